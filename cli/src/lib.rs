@@ -1,0 +1,3 @@
+//! The commands, the REPL and the language server of the CuMin toolchain.
+
+#![doc(hidden)]

@@ -1,0 +1,3 @@
+//! Determinism verdicts for CuMin, with witnesses and counterexamples.
+
+#![doc(hidden)]

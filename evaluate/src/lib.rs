@@ -1,0 +1,3 @@
+//! Runs CuMin and SaLT on the machine.
+
+#![doc(hidden)]

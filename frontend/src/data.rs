@@ -1,0 +1,89 @@
+//! Checked data declarations.
+
+use rustc_hash::FxHashMap;
+
+use crate::typed::Origin;
+use crate::types::Type;
+use crate::{Name, Span};
+
+#[derive(Clone, Debug)]
+pub struct DataType {
+    pub name: Name,
+    pub span: Span,
+    pub origin: Origin,
+    pub parameters: Vec<Name>,
+    pub constructors: Vec<Constructor>,
+    /// The parameters that must be Data types for this to be one (section 2.5.4); `None` if it never is.
+    pub data_condition: Option<Vec<usize>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Constructor {
+    pub name: Name,
+    pub span: Span,
+    pub fields: Vec<Type>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct DataId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ConstructorId {
+    pub data: DataId,
+    /// Its position in the declaration.
+    pub tag: u32,
+}
+
+/// The data types of a program, the prelude's first.
+#[derive(Clone, Debug, Default)]
+pub struct DataTypes {
+    types: Vec<DataType>,
+    by_name: FxHashMap<Name, DataId>,
+    constructors: FxHashMap<Name, ConstructorId>,
+}
+
+impl DataTypes {
+    pub fn add(&mut self, declared: DataType) -> DataId {
+        let data = DataId(self.types.len() as u32);
+        self.by_name.insert(declared.name.clone(), data);
+        for (tag, constructor) in (0..).zip(&declared.constructors) {
+            self.constructors.insert(constructor.name.clone(), ConstructorId { data, tag });
+        }
+        self.types.push(declared);
+        data
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (DataId, &DataType)> {
+        (0..).map(DataId).zip(&self.types)
+    }
+
+    pub fn find(&self, name: &str) -> Option<DataId> {
+        self.by_name.get(name).copied()
+    }
+
+    pub fn find_constructor(&self, name: &str) -> Option<ConstructorId> {
+        self.constructors.get(name).copied()
+    }
+
+    /// The types of a constructor's fields when its data type is applied to `arguments`.
+    pub fn field_types(&self, constructor: ConstructorId, arguments: &[Type]) -> Vec<Type> {
+        let parameters = &self[constructor.data].parameters;
+        self[constructor].fields.iter().map(|field| field.substitute(parameters, arguments)).collect()
+    }
+}
+
+impl std::ops::Index<DataId> for DataTypes {
+    type Output = DataType;
+
+    fn index(&self, id: DataId) -> &DataType {
+        &self.types[id.0 as usize]
+    }
+}
+
+impl std::ops::Index<ConstructorId> for DataTypes {
+    type Output = Constructor;
+
+    fn index(&self, id: ConstructorId) -> &Constructor {
+        &self[id.data].constructors[id.tag as usize]
+    }
+}

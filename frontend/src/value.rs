@@ -1,0 +1,35 @@
+//! Results in reduced normal form, the same for every engine.
+
+use num_bigint::BigUint;
+
+use crate::data::ConstructorId;
+use crate::typed::FunctionId;
+use crate::types::Type;
+
+/// A tree in preorder, so that no depth needs recursion: each node is followed by its arguments.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Value(pub Vec<Node>);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Nat(u64),
+    /// A number past `u64`.
+    BigNat(Box<BigUint>),
+    /// Partial if it has fewer arguments than fields. Its instantiation follows from the type of the whole.
+    Constructor {
+        id: ConstructorId,
+        arguments: u32,
+    },
+    /// A partial application of a CuMin function. The instantiation may be empty unless the search asked for it.
+    Partial {
+        id: FunctionId,
+        instantiation: Box<[Type]>,
+        arguments: u32,
+    },
+    /// An unbound logic variable in a symbolic answer, numbered from 0 in order of first appearance.
+    Variable(u32),
+    /// A SaLT function, printed as `<function>`.
+    Function,
+    /// A SaLT set inside a value, printed as `<set>`.
+    Set,
+}

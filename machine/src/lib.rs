@@ -1,0 +1,3 @@
+//! An abstract machine for a lazy functional-logic core language.
+
+#![doc(hidden)]

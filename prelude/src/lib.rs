@@ -1,0 +1,3 @@
+//! The preludes of CuMin and SaLT, as source text.
+
+#![doc(hidden)]

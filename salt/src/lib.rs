@@ -1,0 +1,7 @@
+//! SaLT: its own syntax and typing.
+
+#![doc(hidden)]
+
+mod forms;
+
+pub use forms::{Salt, Syntax, Typed};

@@ -1,0 +1,3 @@
+//! The translation from CuMin to SaLT, and its simplifier.
+
+#![doc(hidden)]
