@@ -17,8 +17,3 @@ pub enum Typed {
     Let { variable: Binder, bound: typed::Expr<Cumin>, body: typed::Expr<Cumin> },
     Free { variable: Binder, body: typed::Expr<Cumin> },
 }
-
-impl frontend::Language for Cumin {
-    type Syntax = Syntax;
-    type Typed = Typed;
-}

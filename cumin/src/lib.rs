@@ -3,5 +3,6 @@
 #![doc(hidden)]
 
 mod forms;
+mod language;
 
 pub use forms::{Cumin, Syntax, Typed};

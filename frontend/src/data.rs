@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::typed::Origin;
-use crate::types::Type;
+use crate::types::{Type, TypeKind};
 use crate::{Name, Span};
 
 #[derive(Clone, Debug)]
@@ -34,12 +34,22 @@ pub struct ConstructorId {
     pub tag: u32,
 }
 
+/// Why a data type is never a Data type.
+#[derive(Clone, Debug)]
+pub(crate) struct Obstacle {
+    pub constructor: ConstructorId,
+    pub field: Span,
+    /// The part of the field's type that is a function, a set, or a data type with an obstacle of its own.
+    pub culprit: Type,
+}
+
 /// The data types of a program, the prelude's first.
 #[derive(Clone, Debug, Default)]
 pub struct DataTypes {
     types: Vec<DataType>,
     by_name: FxHashMap<Name, DataId>,
     constructors: FxHashMap<Name, ConstructorId>,
+    pub(crate) obstacles: FxHashMap<DataId, Obstacle>,
 }
 
 impl DataTypes {
@@ -63,6 +73,34 @@ impl DataTypes {
 
     pub fn find_constructor(&self, name: &str) -> Option<ConstructorId> {
         self.constructors.get(name).copied()
+    }
+
+    /// Whether `Bool` has just `False` and `True`, in either order, as `==` needs.
+    pub fn has_standard_bool(&self) -> bool {
+        self.find("Bool").is_some_and(|id| {
+            self[id].parameters.is_empty() && self.has_exactly(id, &[("False", &[]), ("True", &[])])
+        })
+    }
+
+    /// Whether `List a` has just `Nil` and `Cons a (List a)`, in either order, as list literals need.
+    pub fn has_standard_list(&self) -> bool {
+        let Some(id) = self.find("List") else { return false };
+        let [parameter] = &self[id].parameters[..] else { return false };
+        let element = Type::new(TypeKind::Variable(parameter.clone()));
+        let list = Type::new(TypeKind::Data(self[id].name.clone(), vec![element.clone()]));
+        self.has_exactly(id, &[("Nil", &[]), ("Cons", &[element, list])])
+    }
+
+    fn has_exactly(&self, id: DataId, wanted: &[(&str, &[Type])]) -> bool {
+        let constructors = &self[id].constructors;
+        let has = |&(name, fields): &(&str, &[Type])| {
+            constructors.iter().any(|constructor| &*constructor.name == name && constructor.fields == fields)
+        };
+        constructors.len() == wanted.len() && wanted.iter().all(has)
+    }
+
+    pub(crate) fn get_mut(&mut self, id: DataId) -> &mut DataType {
+        &mut self.types[id.0 as usize]
     }
 
     /// The types of a constructor's fields when its data type is applied to `arguments`.

@@ -17,6 +17,10 @@ impl Span {
     /// The place of generated code.
     pub const NONE: Span = Span { file: FileId(u32::MAX), start: 0, end: 0 };
 
+    pub fn new(file: FileId, range: Range<usize>) -> Span {
+        Span { file, start: range.start as u32, end: range.end as u32 }
+    }
+
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end, ..self }
     }

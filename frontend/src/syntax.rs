@@ -1,6 +1,7 @@
 //! Programs as written: what the parser makes and the printer prints (figures 2.4 and 2.8).
 
 use num_bigint::BigUint;
+use rustc_hash::FxHashSet;
 
 use crate::{Deep, Language, Name, Span};
 
@@ -101,4 +102,87 @@ pub struct Alternative<L: Language> {
 pub enum Pattern {
     Constructor(Identifier, Vec<Identifier>),
     Variable(Identifier),
+}
+
+impl Identifier {
+    pub fn generated(name: impl Into<Name>) -> Self {
+        Identifier { name: name.into(), span: Span::NONE }
+    }
+
+    pub(crate) fn is_wildcard(&self) -> bool {
+        &*self.name == "_"
+    }
+}
+
+impl<L: Language> Module<L> {
+    /// Adds the declarations of `additions`, in place of those with the same names.
+    pub fn redefine(&mut self, additions: Module<L>) {
+        let replaced: FxHashSet<_> = additions.declarations.iter().map(|new| &new.name().name).collect();
+        self.declarations.retain(|old| !replaced.contains(&old.name().name));
+        self.declarations.extend(additions.declarations);
+    }
+}
+
+impl<L: Language> Declaration<L> {
+    pub fn name(&self) -> &Identifier {
+        match self {
+            Declaration::Data(data) => &data.name,
+            Declaration::Function(function) => &function.name,
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        match self {
+            Declaration::Data(data) => data.span,
+            Declaration::Function(function) => function.span,
+        }
+    }
+}
+
+impl Type {
+    pub fn new(span: Span, kind: TypeKind) -> Self {
+        Type { span, kind: Deep::new(kind) }
+    }
+
+    pub fn generated(kind: TypeKind) -> Self {
+        Type::new(Span::NONE, kind)
+    }
+}
+
+impl<L: Language> Expr<L> {
+    pub fn new(span: Span, kind: ExprKind<L>) -> Self {
+        Expr { span, kind: Deep::new(kind) }
+    }
+
+    pub fn generated(kind: ExprKind<L>) -> Self {
+        Expr::new(Span::NONE, kind)
+    }
+
+    /// `f a b` as `f` and `[a, b]`.
+    pub(crate) fn spine(&self) -> (&Self, Vec<&Self>) {
+        self.chain(|kind| match kind {
+            ExprKind::Apply(function, argument) => Some((function, argument)),
+            _ => None,
+        })
+    }
+
+    /// The first operand and the others of an operator that associates to the left.
+    pub fn chain(&self, split: impl Fn(&ExprKind<L>) -> Option<(&Self, &Self)>) -> (&Self, Vec<&Self>) {
+        let (mut first, mut others) = (self, Vec::new());
+        while let Some((left, right)) = split(&first.kind) {
+            others.push(right);
+            first = left;
+        }
+        others.reverse();
+        (first, others)
+    }
+}
+
+impl Pattern {
+    pub(crate) fn span(&self) -> Span {
+        match self {
+            Pattern::Constructor(name, fields) => name.span.to(fields.last().unwrap_or(name).span),
+            Pattern::Variable(name) => name.span,
+        }
+    }
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::data::{ConstructorId, DataTypes};
 use crate::types::{Scheme, Type};
-use crate::{Deep, Language, Name, Span};
+use crate::{Deep, Language, Name, Prelude, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
@@ -15,6 +15,7 @@ pub enum Origin {
 
 #[derive(Clone, Debug)]
 pub struct Program<L: Language> {
+    pub prelude: Prelude,
     pub data: DataTypes,
     /// The prelude's first. A hidden function stays, because the prelude still calls it.
     pub functions: Vec<Function<L>>,
@@ -26,6 +27,10 @@ pub struct Program<L: Language> {
 pub struct FunctionId(pub u32);
 
 impl<L: Language> Program<L> {
+    pub(crate) fn empty(prelude: Prelude) -> Self {
+        Program { prelude, data: DataTypes::default(), functions: Vec::new(), visible: FxHashMap::default() }
+    }
+
     pub fn functions(&self) -> impl Iterator<Item = (FunctionId, &Function<L>)> {
         (0..).map(FunctionId).zip(&self.functions)
     }

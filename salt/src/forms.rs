@@ -22,8 +22,3 @@ pub enum Typed {
     Singleton(typed::Expr<Salt>),
     Bind { set: typed::Expr<Salt>, function: typed::Expr<Salt> },
 }
-
-impl frontend::Language for Salt {
-    type Syntax = Syntax;
-    type Typed = Typed;
-}

@@ -1,0 +1,175 @@
+//! What type is expected of an expression and why, and what to say if it has another.
+
+use super::annotation::type_spelt_like;
+use super::store::{Clash, Head};
+use super::{Checker, Ty};
+use crate::diagnostic::{count, ordinal};
+use crate::syntax::Expr;
+use crate::{Diagnostic, Language, Name, Span};
+
+#[derive(Clone)]
+pub struct Expectation {
+    pub ty: Ty,
+    pub reason: Reason,
+}
+
+#[derive(Clone)]
+pub enum Reason {
+    /// Any type will do, as far as is known.
+    Unstated,
+    /// A rule of the language.
+    Rule(&'static str),
+    /// Something else in the source.
+    Place(Span, &'static str),
+    /// The result type in the signature.
+    Signature(Span),
+    Argument {
+        function: Span,
+        name: Option<Name>,
+        index: usize,
+    },
+}
+
+impl Expectation {
+    /// The expectation of a part of the expression, whose type is the part `ty` of the expected one.
+    pub fn part(&self, ty: Ty) -> Expectation {
+        Expectation { ty, reason: self.reason.clone() }
+    }
+}
+
+impl Reason {
+    fn place(&self) -> Option<Span> {
+        match self {
+            Reason::Unstated | Reason::Rule(_) => None,
+            Reason::Place(span, _) | Reason::Signature(span) | Reason::Argument { function: span, .. } => {
+                Some(*span)
+            }
+        }
+    }
+
+    fn explain(&self, error: Diagnostic, expected: &str) -> Diagnostic {
+        match self {
+            Reason::Unstated => error,
+            Reason::Rule(rule) => error.help(*rule),
+            Reason::Place(span, why) => error.also(*span, format!("{why}: `{expected}`")),
+            Reason::Signature(span) => error.also(*span, format!("the signature asks for `{expected}`")),
+            Reason::Argument { function, name, index } => {
+                let name = name.as_ref().map_or("this function".into(), |name| format!("`{name}`"));
+                error.also(
+                    *function,
+                    format!("{name} needs `{expected}` for its {} argument", ordinal(*index)),
+                )
+            }
+        }
+    }
+}
+
+pub(super) fn infinite() -> Diagnostic {
+    Diagnostic::error("this would need a type that contains itself")
+        .help("one value is used both as a whole and as a part of it, such as a list and its own item")
+}
+
+impl<L: Language> Checker<'_, L> {
+    /// Requires that what stands at `span`, of the type `found`, is as expected.
+    pub fn expect(&mut self, span: Span, found: Ty, expected: &Expectation) {
+        let Err(clash) = self.store.unify(expected.ty, found) else { return };
+        let [wanted, actual] = self.store.show([expected.ty, found], &self.variables);
+        let error = match clash {
+            Clash::Infinite => infinite(),
+            Clash::Different => Diagnostic::error(format!("expected `{wanted}`, but found `{actual}`")),
+        };
+        let mut error = expected.reason.explain(error.at(span, format!("this has type `{actual}`")), &wanted);
+        if clash == Clash::Different {
+            error.notes.extend(self.advice(found, expected));
+        }
+        self.faults.report_once(error, expected.reason.place().or(Some(span)));
+    }
+
+    /// Requires that a lambda whose variable is annotated with `written` takes what it is expected to.
+    pub fn expect_parameter(&mut self, span: Span, written: Ty, expected: &Expectation) {
+        if self.store.unify(expected.ty, written).is_err() {
+            let [wanted, actual] = self.store.show([expected.ty, written], &self.variables);
+            let error =
+                Diagnostic::error(format!("this lambda takes `{actual}`, but it will be given `{wanted}`"));
+            self.faults
+                .report(expected.reason.explain(error.at(span, format!("expected `{wanted}`")), &wanted));
+            self.faults.mute();
+        }
+    }
+
+    fn advice(&mut self, found: Ty, expected: &Expectation) -> Option<String> {
+        let (has, needs) = (self.arity(found), self.arity(expected.ty));
+        let heads = [found, expected.ty].map(|ty| self.store.view(ty).0.clone());
+        Some(match &heads {
+            [Head::Function, _] if has > needs => {
+                let missing =
+                    format!("this is a function that still needs {}", count(has - needs, "argument"));
+                match expected.reason {
+                    Reason::Argument { .. } => {
+                        format!("{missing}; a call needs parentheses to be an argument: `f (g x)`")
+                    }
+                    _ => missing,
+                }
+            }
+            [_, Head::Function] if needs > has && matches!(expected.reason, Reason::Signature(_)) => {
+                format!("the signature has {} more than the definition", count(needs - has, "argument"))
+            }
+            [Head::Set, Head::Set] => return None,
+            [_, Head::Set] => "the set with the one element `x` is written `{x}`".into(),
+            [Head::Set, _] => "use the elements of a set with `>>=`: `s >>= \\x :: Nat -> {x + 1}`".into(),
+            [Head::Variable(name), _] | [_, Head::Variable(name)] => {
+                match type_spelt_like(name, &self.program.data) {
+                    Some(ty) => format!("`{name}` is a type variable; did you mean the type `{ty}`?"),
+                    None => format!(
+                        "`{name}` stands for any type that a caller picks, so it agrees only with itself"
+                    ),
+                }
+            }
+            [Head::Nat, Head::Data(name)] if &**name == "Bool" => {
+                "a number is no truth value; compare it with `==`".into()
+            }
+            _ => return None,
+        })
+    }
+
+    /// How many arguments a value of the type takes, as far as a message cares.
+    fn arity(&mut self, ty: Ty) -> usize {
+        const MOST: usize = 100;
+        std::iter::successors(Some(ty), |&ty| self.as_function(ty).map(|(_, result)| result))
+            .take(MOST)
+            .count()
+            - 1
+    }
+
+    /// Reports that the function at `head` takes only the first `taken` of its arguments.
+    pub(super) fn too_many_arguments(
+        &mut self,
+        head: Span,
+        name: Option<&Name>,
+        ty: Ty,
+        arguments: &[&Expr<L>],
+        taken: usize,
+    ) {
+        let name = name.map_or("this".into(), |name| format!("`{name}`"));
+        let [shown] = self.store.show([ty], &self.variables);
+        let extra = arguments[taken].span.to(arguments[arguments.len() - 1].span);
+        let error = match taken {
+            0 => Diagnostic::error(format!("{name} is not a function, but it is given an argument"))
+                .at(head, format!("this has type `{shown}`"))
+                .also(extra, "so it cannot be applied to this"),
+            _ => Diagnostic::error(format!(
+                "{name} takes {}, but is given {}",
+                count(taken, "argument"),
+                arguments.len()
+            ))
+            .at(extra, "too many")
+            .also(head, format!("this has type `{shown}`")),
+        };
+        let advice = match self.store.view(ty).0 {
+            Head::Set => "a set of functions is no function; draw one with `>>=` first",
+            _ if taken == 0 => "is an operator or a comma missing between them?",
+            _ => "a call needs parentheses to be an argument: `f (g x)`",
+        };
+        self.faults.report(error.help(advice));
+    }
+}

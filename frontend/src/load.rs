@@ -1,0 +1,141 @@
+//! From source text to a checked program, in one call.
+
+use crate::check::{self, Faults, Mention};
+use crate::diagnostic::arrange;
+use crate::lex::Stream;
+use crate::parse::{self, Damage, Parsed, parse_expression, parse_module};
+use crate::syntax::Module;
+use crate::typed::{self, Origin, Program};
+use crate::types::Scheme;
+use crate::{Diagnostic, Dialect, FileId, Language, Outcome, Prelude, Sources};
+
+/// Without a `prelude`, the file's pragma selects one, or else the language's own is taken.
+pub fn load<L: Language>(
+    sources: &mut Sources,
+    file: FileId,
+    prelude: Option<Prelude>,
+) -> Outcome<Program<L>> {
+    let parsed = read(sources, file);
+    check_parsed(sources, parsed, prelude)
+}
+
+pub fn check_module<L: Language>(
+    sources: &mut Sources,
+    module: &Module<L>,
+    prelude: Option<Prelude>,
+) -> Outcome<Program<L>> {
+    let parsed = Parsed { module: module.clone(), damage: Damage::default(), errors: Vec::new() };
+    check_parsed(sources, parsed, prelude)
+}
+
+/// Adds the declarations in `file` to `base`, in place of those with the same names.
+pub fn extend<L: Language>(
+    sources: &mut Sources,
+    base: &Module<L>,
+    file: FileId,
+    prelude: Option<Prelude>,
+) -> Outcome<(Module<L>, Program<L>)> {
+    let additions = read(sources, file);
+    let mut module = base.clone();
+    module.redefine(additions.module);
+    let mut outcome = check_parsed(sources, Parsed { module: module.clone(), ..additions }, prelude);
+    outcome.diagnostics.retain(|it| it.is_error() || it.span().is_some_and(|span| span.file == file));
+    outcome.map(|program| (module, program))
+}
+
+pub fn load_expression<L: Language>(
+    sources: &Sources,
+    file: FileId,
+    program: &Program<L>,
+) -> Outcome<typed::Expr<L>> {
+    parse_expression(sources, file).and_then(|expr| check::check_expression(program, &expr))
+}
+
+/// The most general type of the expression in `file`.
+pub fn type_of<L: Language>(sources: &Sources, file: FileId, program: &Program<L>) -> Outcome<Scheme> {
+    parse_expression(sources, file).and_then(|expr| check::principal_type(program, &expr))
+}
+
+/// All that is known of a file, however faulty. For editors.
+pub struct Analysis<L: Language> {
+    /// Fit to run or translate only if there is no error.
+    pub program: Program<L>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub mentions: Vec<Mention>,
+}
+
+pub fn analyse<L: Language>(sources: &mut Sources, file: FileId) -> Analysis<L> {
+    let (parsed, mut mentions) = (read(sources, file), Vec::new());
+    let (program, diagnostics) = check_leniently(sources, parsed, None, Some(&mut mentions));
+    Analysis { program, diagnostics: arrange(diagnostics), mentions }
+}
+
+pub fn prelude_module<L: Language>(sources: &mut Sources, prelude: Prelude) -> Module<L> {
+    let (name, text) = match (L::DIALECT, prelude) {
+        (_, Prelude::None) => return Module { prelude: None, declarations: Vec::new() },
+        (Dialect::Cumin, _) => ("<prelude>", prelude::CUMIN),
+        (Dialect::Salt, Prelude::Salt) => ("<SaLT prelude>", prelude::SALT),
+        (Dialect::Salt, Prelude::Cumin) => ("<translated prelude>", prelude::TRANSLATED),
+    };
+    let file = sources.add_once(name, text);
+    parse_module(sources, file).value.expect("the preludes parse")
+}
+
+fn read<L: Language>(sources: &Sources, file: FileId) -> Parsed<L> {
+    parse::module(&Stream::new(file, sources.text(file)))
+}
+
+fn check_parsed<L: Language>(
+    sources: &mut Sources,
+    parsed: Parsed<L>,
+    prelude: Option<Prelude>,
+) -> Outcome<Program<L>> {
+    let (program, diagnostics) = check_leniently(sources, parsed, prelude, None);
+    Outcome::new(program, diagnostics)
+}
+
+fn check_leniently<L: Language>(
+    sources: &mut Sources,
+    Parsed { module, damage, mut errors }: Parsed<L>,
+    prelude: Option<Prelude>,
+    mentions: Option<&mut Vec<Mention>>,
+) -> (Program<L>, Vec<Diagnostic>) {
+    let prelude = select_prelude(&module, prelude).unwrap_or_else(|error| {
+        errors.push(error);
+        L::DIALECT.preludes()[0]
+    });
+    let mut program = Program::empty(prelude);
+    check::declarations(
+        &mut program,
+        &prelude_module(sources, prelude),
+        Origin::Prelude,
+        &mut Faults::default(),
+        None,
+    );
+    let mut faults = Faults::doubting(damage.doubtful);
+    check::declarations(&mut program, &module, Origin::User, &mut faults, mentions);
+    for definition in &damage.unsigned {
+        let inferred = check::suggest_signature(&program, definition, &mut faults);
+        errors.push(definition.missing_signature(inferred));
+    }
+    errors.extend(faults.into_diagnostics());
+    (program, errors)
+}
+
+fn select_prelude<L: Language>(module: &Module<L>, asked: Option<Prelude>) -> Result<Prelude, Diagnostic> {
+    let available = L::DIALECT.preludes();
+    let name = match (asked, &module.prelude) {
+        (Some(prelude), _) => prelude.name(),
+        (None, Some(pragma)) => &pragma.name,
+        (None, None) => return Ok(available[0]),
+    };
+    name.parse().ok().filter(|prelude| available.contains(prelude)).ok_or_else(|| {
+        let names: Vec<_> = available.iter().map(|prelude| format!("`{prelude}`")).collect();
+        let error = Diagnostic::error(format!("{} has no prelude called `{name}`", L::DIALECT.name()))
+            .help(format!("choose one of {}", names.join(", ")));
+        match &module.prelude {
+            Some(pragma) if asked.is_none() => error.at(pragma.span, ""),
+            _ => error,
+        }
+    })
+}
