@@ -4,5 +4,6 @@
 
 mod forms;
 mod language;
+pub mod rules;
 
 pub use forms::{Cumin, Syntax, Typed};

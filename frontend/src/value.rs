@@ -1,6 +1,10 @@
 //! Results in reduced normal form, the same for every engine.
 
+mod print;
+
 use num_bigint::BigUint;
+
+pub use print::{Printer, write_instantiation};
 
 use crate::data::ConstructorId;
 use crate::typed::FunctionId;
@@ -32,4 +36,18 @@ pub enum Node {
     Function,
     /// A SaLT set inside a value, printed as `<set>`.
     Set,
+}
+
+impl Node {
+    pub fn nat(number: &BigUint) -> Node {
+        u64::try_from(number).map_or_else(|_| Node::BigNat(Box::new(number.clone())), Node::Nat)
+    }
+
+    /// How many trees follow this node as its arguments.
+    pub fn arguments(&self) -> u32 {
+        match self {
+            Node::Constructor { arguments, .. } | Node::Partial { arguments, .. } => *arguments,
+            _ => 0,
+        }
+    }
 }

@@ -1,0 +1,183 @@
+//! The top of a search tree, unfolded so that it can be drawn.
+
+use std::collections::VecDeque;
+
+use frontend::Span;
+use frontend::types::Type;
+use frontend::value::Value;
+use search::{Settings, Stats, Stop, Strategy, Watch};
+
+use super::answer::{Answer, Leaf};
+use super::branch::{self, Branch};
+use super::evaluation::TURN;
+use super::functional::{Candidates, Fork, least_with_bits};
+use super::heap::Variable;
+use super::print::{Notation, Printer};
+use super::rule::Judgement;
+use super::{Expr, Program};
+
+/// How much of a tree is unfolded, besides the limits of the search.
+#[derive(Clone, Copy, Debug)]
+pub struct Extent {
+    pub nodes: usize,
+    pub results: Option<u64>,
+    /// A branch that takes more steps than this from one node to the next is given up. Each that is halves
+    /// the allowance of the rest, down to a fiftieth, so that a tree full of loops is still drawn at once.
+    pub steps_per_edge: u64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Tree {
+    /// The root is the first, and every node comes before its children.
+    pub nodes: Vec<Node>,
+    /// The limit of the search that ended the unfolding, if one did.
+    pub stop: Option<Stop>,
+    pub stats: Stats,
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// The constructor, number or range of numbers on the edge from its parent.
+    pub edge: Option<String>,
+    pub kind: NodeKind,
+    pub children: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub enum NodeKind {
+    Guess { variable: String, ty: Type, place: Span },
+    Result(Value),
+    Failure(Span),
+    Cut(Cut),
+}
+
+/// Why the tree is not shown below a point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cut {
+    Depth,
+    /// The branch was still computing after [`Extent::steps_per_edge`].
+    Steps,
+    /// The unfolding ended before it got here.
+    Unvisited,
+}
+
+/// Unfolds the tree of `expr` level by level, or from the left under depth-first search.
+pub fn unfold(program: &Program, expr: &Expr, settings: &Settings, extent: Extent) -> Tree {
+    let root = Branch::root(program, expr, Judgement::Forced, settings.variables);
+    let tree = Tree { nodes: Vec::new(), stop: None, stats: Stats::default() };
+    let mut unfolder = Unfolder {
+        tree,
+        forks: VecDeque::new(),
+        results: 0,
+        steps_per_edge: extent.steps_per_edge,
+        settings,
+        extent,
+        watch: Watch::new(settings),
+    };
+    unfolder.watch.resume();
+    unfolder.add(root, None);
+    while unfolder.has_room()
+        && let Some((parent, variable, fork)) = unfolder.forks.front_mut()
+    {
+        let (parent, variable) = (*parent, *variable);
+        let child = fork.next();
+        if fork.is_exhausted() {
+            unfolder.forks.pop_front();
+        }
+        if let Some(child) = child {
+            unfolder.add(child, Some((parent, variable)));
+        }
+    }
+    for (parent, ..) in std::mem::take(&mut unfolder.forks) {
+        unfolder.push(Some(parent), None, NodeKind::Cut(Cut::Unvisited));
+    }
+    unfolder.tree
+}
+
+struct Unfolder<'a, 'p> {
+    tree: Tree,
+    /// The guesses that have children left, each with its node and its variable.
+    forks: VecDeque<(usize, Variable, Fork<'p>)>,
+    results: u64,
+    steps_per_edge: u64,
+    settings: &'a Settings,
+    extent: Extent,
+    watch: Watch,
+}
+
+impl<'p> Unfolder<'_, 'p> {
+    fn has_room(&self) -> bool {
+        self.tree.stop.is_none()
+            && self.tree.nodes.len() < self.extent.nodes
+            && self.extent.results.is_none_or(|most| self.results < most)
+    }
+
+    fn add(&mut self, branch: Branch<'p>, from: Option<(usize, Variable)>) {
+        let edge = from.map(|(_, variable)| edge_label(&branch, variable));
+        let kind = self.visit(branch).unwrap_or_else(|stop| {
+            self.tree.stop = Some(stop);
+            NodeKind::Cut(Cut::Unvisited)
+        });
+        self.push(from.map(|(parent, _)| parent), edge, kind);
+    }
+
+    fn push(&mut self, parent: Option<usize>, edge: Option<String>, kind: NodeKind) {
+        let index = self.tree.nodes.len();
+        self.tree.nodes.push(Node { edge, kind, children: Vec::new() });
+        if let Some(parent) = parent {
+            self.tree.nodes[parent].children.push(index);
+        }
+    }
+
+    /// Runs a branch to its node, which is the next to be pushed.
+    fn visit(&mut self, mut branch: Branch<'p>) -> Result<NodeKind, Stop> {
+        let stats = &mut self.tree.stats;
+        let give_up = stats.steps.saturating_add(self.steps_per_edge);
+        while branch.node().is_none() && stats.steps < give_up {
+            self.watch.check(stats.steps, branch.meter.bytes())?;
+            stats.steps += branch.run(TURN.min(give_up - stats.steps));
+            stats.peak_memory = stats.peak_memory.max(branch.meter.bytes());
+        }
+        Ok(match branch.node() {
+            None => {
+                self.steps_per_edge = (self.steps_per_edge / 2).max(self.extent.steps_per_edge / 50);
+                NodeKind::Cut(Cut::Steps)
+            }
+            Some(branch::Node::Failure(place)) => {
+                stats.failures += 1;
+                NodeKind::Failure(place)
+            }
+            Some(branch::Node::Result(value)) => {
+                self.results += 1;
+                let leaf =
+                    Leaf { branch: &branch, value: &value, settings: self.settings, watch: &self.watch };
+                NodeKind::Result(Value::read(&leaf, &branch)?)
+            }
+            Some(branch::Node::Guess(..)) if self.settings.depth == Some(branch.depth()) => {
+                NodeKind::Cut(Cut::Depth)
+            }
+            Some(branch::Node::Guess(variable, candidates)) => {
+                stats.guesses += 1;
+                let (ty, place) = branch.logic_variable(variable);
+                let name = Printer::new(&branch, Notation::Brief).name(variable);
+                let fork = (self.tree.nodes.len(), variable, Fork::new(branch, variable, candidates));
+                match self.settings.strategy {
+                    Strategy::DepthFirst => self.forks.push_front(fork),
+                    _ => self.forks.push_back(fork),
+                }
+                NodeKind::Guess { variable: name, ty, place }
+            }
+        })
+    }
+}
+
+/// What a child has just chosen for `variable`.
+fn edge_label(child: &Branch<'_>, variable: Variable) -> String {
+    match child.node() {
+        Some(branch::Node::Guess(_, Candidates::BitsFrom(bits))) => format!("{}..", least_with_bits(bits)),
+        Some(branch::Node::Guess(_, Candidates::Bits(bits))) => {
+            format!("{}..{}", least_with_bits(bits), least_with_bits(bits + 1) - 1u8)
+        }
+        _ => Printer::new(child, Notation::Brief).binding(variable).1,
+    }
+}
