@@ -1,0 +1,238 @@
+//! The command line. The doc comments in this module are the text of `--help` and of the man pages.
+
+mod options;
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use clap_complete::Shell;
+
+pub(crate) use options::{Engine, Format, Input, PreludeOption, ResultOptions, SearchOptions};
+
+const EXIT_STATUS: &str =
+    "Exit status: 0 done, 1 a fault in the input, 2 usage, 3 out of time or memory, 130 interrupted.";
+
+/// Evaluate CuMin, translate it to SaLT, and find out which functions are deterministic
+///
+/// Without a command, opens the REPL on FILE.
+#[derive(Parser)]
+#[command(name = "cumin", version, args_conflicts_with_subcommands = true, after_help = EXIT_STATUS)]
+pub(crate) struct CuminArguments {
+    #[command(subcommand)]
+    pub(crate) command: Option<CuminCommand>,
+    #[command(flatten)]
+    pub(crate) input: Input,
+}
+
+/// Evaluate, check and format SaLT
+///
+/// Without a command, opens the REPL on FILE.
+#[derive(Parser)]
+#[command(name = "salt", version, args_conflicts_with_subcommands = true, after_help = EXIT_STATUS)]
+pub(crate) struct SaltArguments {
+    #[command(subcommand)]
+    pub(crate) command: Option<SharedCommand>,
+    #[command(flatten)]
+    pub(crate) input: Input,
+}
+
+/// Translate a CuMin file to SaLT, with the options of the thesis's tool
+#[derive(Parser)]
+#[command(name = "cumin2salt", version)]
+pub(crate) struct Cumin2Salt {
+    /// The CuMin file
+    pub(crate) input: PathBuf,
+    /// The SaLT file to write
+    #[arg(short, long, default_value = "Out.salt")]
+    pub(crate) output: PathBuf,
+    /// Apply the monad laws, β and η
+    #[arg(short, long)]
+    pub(crate) simplify: bool,
+    /// Include the translated prelude
+    #[arg(long)]
+    pub(crate) with_prelude: bool,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum CuminCommand {
+    #[command(flatten)]
+    Shared(SharedCommand),
+    /// Draw the search tree of an expression
+    Tree(Tree),
+    /// Show how a result is derived, rule by rule
+    Derive(Derive),
+}
+
+#[derive(Subcommand)]
+pub(crate) enum SharedCommand {
+    /// Open the REPL
+    Repl(Input),
+    /// Print the results of an expression, one a line
+    Eval(Eval),
+    /// Report the errors and warnings in files
+    Check(Check),
+    /// Format files in place
+    Fmt(Fmt),
+    /// Print a script that completes this command in a shell
+    Completions {
+        /// The shell that will read the script
+        shell: Shell,
+    },
+    /// Print the man page
+    Man {
+        /// Write the pages of all commands into this folder instead
+        #[arg(short, long, value_name = "FOLDER")]
+        output: Option<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct Query {
+    #[command(flatten)]
+    pub(crate) input: Input,
+    /// The expression
+    #[arg(short, long, allow_hyphen_values = true)]
+    pub(crate) expr: String,
+}
+
+#[derive(Args)]
+pub(crate) struct Eval {
+    #[command(flatten)]
+    pub(crate) query: Query,
+    #[command(flatten)]
+    pub(crate) search: SearchOptions,
+    #[command(flatten)]
+    pub(crate) results: ResultOptions,
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    /// The files; `-` is standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) prelude: PreludeOption,
+    /// How to print the messages
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
+}
+
+#[derive(Args)]
+pub(crate) struct Fmt {
+    /// The files; `-` formats standard input to standard output
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// Change nothing, and exit 1 if a file is not formatted
+    #[arg(long)]
+    pub(crate) check: bool,
+}
+
+#[derive(Args)]
+#[command(mut_arg("file", |file| file.required_unless_present("expr")))]
+pub(crate) struct Translate {
+    #[command(flatten)]
+    pub(crate) input: Input,
+    /// Translate only this expression
+    #[arg(short, long, allow_hyphen_values = true)]
+    pub(crate) expr: Option<String>,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub(crate) output: Option<PathBuf>,
+    /// Apply the monad laws, β and η
+    #[arg(short, long)]
+    pub(crate) simplify: bool,
+    /// Simplify, and give each function a worker with only the sets it needs
+    #[arg(long, conflicts_with_all = ["simplify", "steps"])]
+    pub(crate) tighten: bool,
+    /// Include the translated prelude
+    #[arg(long)]
+    pub(crate) with_prelude: bool,
+    /// Show the simplification rewrite by rewrite: of -e, which may name a function, or else of the file
+    #[arg(long)]
+    pub(crate) steps: bool,
+}
+
+#[derive(Args)]
+#[command(mut_arg("file", |file| file.required_unless_present("expr")))]
+pub(crate) struct Det {
+    #[command(flatten)]
+    pub(crate) input: Input,
+    /// Report these functions, which may be the prelude's, instead of all of the file's
+    #[arg(value_name = "NAME")]
+    pub(crate) names: Vec<String>,
+    /// Report this expression
+    #[arg(short, long, allow_hyphen_values = true, conflicts_with = "names")]
+    pub(crate) expr: Option<String>,
+    /// Show each witness, or the guess to blame and the calls that reach it
+    #[arg(long)]
+    pub(crate) explain: bool,
+    /// Write the witnesses to this SaLT file
+    #[arg(long, value_name = "OUT")]
+    pub(crate) witnesses: Option<PathBuf>,
+    /// Exit 1 unless every verdict is `deterministic` or `conditional`
+    #[arg(long)]
+    pub(crate) require: bool,
+    /// How to print the report
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
+}
+
+#[derive(Args)]
+pub(crate) struct Tree {
+    #[command(flatten)]
+    pub(crate) query: Query,
+    #[command(flatten)]
+    pub(crate) drawing: TreeOptions,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) search: SearchOptions,
+}
+
+#[derive(Args, Default)]
+pub(crate) struct TreeOptions {
+    /// The kind of picture [default: by the extension of OUT, or else text]
+    #[arg(long, value_enum)]
+    pub(crate) format: Option<TreeFormat>,
+    /// Draw at most N nodes [default: 60, or 2000 with --depth or --limit]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    pub(crate) nodes: Option<u32>,
+    /// Cut a branch that takes more than N steps to its next node [default: 1000000]
+    #[arg(long, value_name = "N")]
+    pub(crate) steps: Option<u64>,
+    /// Show a logic variable that nothing has looked at as `_a`, instead of guessing it
+    #[arg(long)]
+    pub(crate) symbolic: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum TreeFormat {
+    Text,
+    Dot,
+    Svg,
+}
+
+#[derive(Args)]
+pub(crate) struct Derive {
+    #[command(flatten)]
+    pub(crate) query: Query,
+    /// Derive the Nth result, in the order of the search
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u64).range(1..))]
+    pub(crate) result: u64,
+    /// The notation [default: latex if OUT ends in .tex, or else text]
+    #[arg(long, value_enum)]
+    pub(crate) format: Option<DerivationFormat>,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) search: SearchOptions,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum DerivationFormat {
+    Text,
+    #[value(alias = "tex")]
+    Latex,
+}

@@ -1,0 +1,5 @@
+//! The `cumin` command.
+
+fn main() -> std::process::ExitCode {
+    cli::cumin()
+}
