@@ -116,15 +116,14 @@ fn check_bind(
     expected: &Expectation,
 ) -> Pending<Salt> {
     let drawn = checker.open();
-    let source =
-        Expectation { ty: checker.set(drawn), reason: Reason::Rule("`>>=` draws from the set on its left") };
+    let source = Expectation::new(checker.set(drawn), Reason::Rule("`>>=` draws from the set on its left"));
     let set = checker.check(set, &source);
     let element = checker.as_set(expected.ty).unwrap_or_else(|| checker.open());
     let result = checker.set(element);
     let reason =
         Reason::Rule("the function after `>>=` takes each element of the set before it, and gives a set");
     let ty = checker.function(drawn, result);
-    let function = checker.check(function, &Expectation { ty, reason });
+    let function = checker.check(function, &Expectation::new(ty, reason));
     Pending::new(span, result, |resolver| {
         Own(Typed::Bind { set: resolver.expr(set), function: resolver.expr(function) })
     })

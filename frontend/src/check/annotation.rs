@@ -77,10 +77,7 @@ impl Annotations<'_> {
         match &*ty.kind {
             syntax::TypeKind::Variable(name) => self.variable(name, ty.span),
             syntax::TypeKind::Function(argument, result) => Type::function(inner(argument), inner(result)),
-            syntax::TypeKind::Named(name, arguments) => {
-                let arguments = arguments.iter().map(inner).collect();
-                self.named(name, arguments, ty.span)
-            }
+            syntax::TypeKind::Named(name, arguments) => self.named(name, arguments, ty.span),
             syntax::TypeKind::List(element) => {
                 let arguments = vec![inner(element)];
                 self.sugar(Builtin::List, arguments, ty.span)
@@ -115,7 +112,7 @@ impl Annotations<'_> {
         self.refuse(error.help(advice))
     }
 
-    fn named(&mut self, name: &Identifier, mut arguments: Vec<Type>, span: Span) -> Type {
+    fn named(&mut self, name: &Identifier, arguments: &[syntax::Type], span: Span) -> Type {
         let is_set = self.dialect == Dialect::Salt && &*name.name == "Set";
         let arity = match self.data.find(&name.name) {
             _ if self.faults.is_ambiguous(&name.name) => return faulty_type(),
@@ -128,6 +125,7 @@ impl Annotations<'_> {
         if arguments.len() != arity {
             return self.refuse(wrong_arity(&name.name, arity, arguments.len(), span));
         }
+        let mut arguments: Vec<_> = arguments.iter().map(|ty| grow(|| self.resolve(ty))).collect();
         match &*name.name {
             "Nat" => Type::nat(),
             _ if is_set => Type::set(arguments.remove(0)),

@@ -10,7 +10,7 @@ use crate::syntax::{Alternative, Expr, Identifier, Pattern};
 use crate::typed::{self, ExprKind};
 use crate::{Diagnostic, Language, Span};
 
-const EARLIER: &str = "an earlier alternative has this type";
+const EARLIER: &str = "this earlier alternative has type";
 
 /// What the patterns so far say about the value that they match.
 struct Matched {

@@ -13,11 +13,14 @@ use crate::{Diagnostic, Language, Span, grow};
 impl<L: Language> Checker<'_, L> {
     pub fn infer(&mut self, expr: &Expr<L>) -> Pending<L> {
         let ty = self.open();
-        self.check(expr, &Expectation { ty, reason: Reason::Unstated })
+        self.check(expr, &Expectation::new(ty, Reason::Unstated))
     }
 
     pub fn check(&mut self, expr: &Expr<L>, expected: &Expectation) -> Pending<L> {
         let span = expr.span;
+        if self.faults.is_declaration_hopeless() {
+            return Pending::failed(span, expected.ty);
+        }
         grow(|| {
             let found = match &*expr.kind {
                 ExprKind::Case(scrutinee, alternatives) => {
@@ -178,18 +181,17 @@ impl<L: Language> Checker<'_, L> {
         span: Span,
         expected: &Expectation,
     ) -> Pending<L> {
-        let mut item =
-            Expectation { ty: self.instantiate("a list", 1, types, span)[0], reason: Reason::Unstated };
+        let mut item = Expectation::new(self.instantiate("a list", 1, types, span)[0], Reason::Unstated);
         match (types.as_deref(), self.store.view(expected.ty)) {
             (Some([written]), _) => {
-                item.reason = Reason::Place(written.span, "the items are given this type")
+                item = Expectation::new(item.ty, Reason::Place(written.span, "this gives the items the type"))
             }
             (None, (Head::Data(name), &[ty])) if &**name == "List" => item = expected.part(ty),
             _ => {}
         }
         let items: Vec<_> = items
             .iter()
-            .map(|next| self.check_alike(next, &mut item, "an earlier item has this type"))
+            .map(|next| self.check_alike(next, &mut item, "this earlier item has type"))
             .collect();
         let ty = self.builtin(
             Builtin::List,
@@ -215,7 +217,7 @@ impl<L: Language> Checker<'_, L> {
         let was_open = self.is_open(expected.ty);
         let checked = self.check(expr, expected);
         if was_open {
-            expected.reason = Reason::Place(expr.span, why);
+            *expected = Expectation::new(expected.ty, Reason::Place(expr.span, why));
         }
         checked
     }
@@ -239,7 +241,7 @@ impl<L: Language> Checker<'_, L> {
                 (self.faulty(), self.faulty())
             });
             let reason = Reason::Argument { function: head.span, name: name.cloned(), index };
-            let checked = self.check(argument, &Expectation { ty: parameter, reason });
+            let checked = self.check(argument, &Expectation::new(parameter, reason));
             let result = if self.faults.errors() > errors { self.faulty() } else { result };
             let span = if index + 1 == arguments.len() { whole.span } else { whole.span.to(argument.span) };
             applied = Pending::new(span, result, |resolver| {
@@ -259,7 +261,7 @@ impl<L: Language> Checker<'_, L> {
     }
 
     fn plus(&mut self, left: &Expr<L>, right: &Expr<L>, span: Span) -> Pending<L> {
-        let number = Expectation { ty: self.nat(), reason: Reason::Rule("`+` adds two numbers") };
+        let number = Expectation::new(self.nat(), Reason::Rule("`+` adds two numbers"));
         let (left, right) = (self.check(left, &number), self.check(right, &number));
         Pending::new(span, number.ty, |resolver| {
             typed::ExprKind::Plus(resolver.expr(left), resolver.expr(right))
@@ -268,9 +270,9 @@ impl<L: Language> Checker<'_, L> {
 
     fn equal(&mut self, left: &Expr<L>, right: &Expr<L>, span: Span) -> Pending<L> {
         let (errors, reason) =
-            (self.faults.errors(), Reason::Place(left.span, "the other side of `==` has this type"));
+            (self.faults.errors(), Reason::Place(left.span, "the other side of `==` has type"));
         let left = self.infer(left);
-        let right = self.check(right, &Expectation { ty: left.ty(), reason });
+        let right = self.check(right, &Expectation::new(left.ty(), reason));
         if self.faults.errors() == errors {
             self.require_data(left.ty(), span, Demand::Comparison);
         }

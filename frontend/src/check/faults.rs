@@ -60,6 +60,11 @@ impl Faults {
         self.errors > self.errors_before_declaration
     }
 
+    /// Each error may cost as much as its types are large, so checking gives up where no one would read on.
+    pub(super) fn is_declaration_hopeless(&self) -> bool {
+        self.errors - self.errors_before_declaration >= MAX_DIAGNOSTICS
+    }
+
     pub(super) fn is_doubtful(&self, name: &str) -> bool {
         self.doubtful.contains(name)
     }

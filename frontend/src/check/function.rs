@@ -63,7 +63,7 @@ pub(crate) fn suggest_signature<L: Language>(
     let mut checker = Checker::new(program, faults);
     checker.faults.mute();
     let parameters: Vec<_> = definition.parameters.iter().map(|name| (name, checker.open())).collect();
-    let result = Expectation { ty: checker.open(), reason: Reason::Unstated };
+    let result = Expectation::new(checker.open(), Reason::Unstated);
     let ty =
         parameters.iter().rfold(result.ty, |result, &(_, parameter)| checker.function(parameter, result));
     let variables = [(&definition.name, ty)].into_iter().chain(parameters);
@@ -94,7 +94,7 @@ impl<L: Language> Checker<'_, L> {
             parameters.push((parameter, argument));
             ty = result;
         }
-        let expected = Expectation { ty, reason: Reason::Signature(written.span) };
+        let expected = Expectation::new(ty, Reason::Signature(written.span));
         self.with_all(parameters, |checker| checker.check(&function.body, &expected))
     }
 }

@@ -10,7 +10,9 @@ use crate::{Diagnostic, Language, Name, Span};
 #[derive(Clone)]
 pub struct Expectation {
     pub ty: Ty,
-    pub reason: Reason,
+    reason: Reason,
+    /// The type that the reason speaks of. `ty` is this, or a part of it.
+    whole: Ty,
 }
 
 #[derive(Clone)]
@@ -31,9 +33,13 @@ pub enum Reason {
 }
 
 impl Expectation {
+    pub fn new(ty: Ty, reason: Reason) -> Expectation {
+        Expectation { ty, reason, whole: ty }
+    }
+
     /// The expectation of a part of the expression, whose type is the part `ty` of the expected one.
     pub fn part(&self, ty: Ty) -> Expectation {
-        Expectation { ty, reason: self.reason.clone() }
+        Expectation { ty, ..self.clone() }
     }
 }
 
@@ -51,7 +57,7 @@ impl Reason {
         match self {
             Reason::Unstated => error,
             Reason::Rule(rule) => error.help(*rule),
-            Reason::Place(span, why) => error.also(*span, format!("{why}: `{expected}`")),
+            Reason::Place(span, why) => error.also(*span, format!("{why} `{expected}`")),
             Reason::Signature(span) => error.also(*span, format!("the signature asks for `{expected}`")),
             Reason::Argument { function, name, index } => {
                 let name = name.as_ref().map_or("this function".into(), |name| format!("`{name}`"));
@@ -73,12 +79,12 @@ impl<L: Language> Checker<'_, L> {
     /// Requires that what stands at `span`, of the type `found`, is as expected.
     pub fn expect(&mut self, span: Span, found: Ty, expected: &Expectation) {
         let Err(clash) = self.store.unify(expected.ty, found) else { return };
-        let [wanted, actual] = self.store.show([expected.ty, found], &self.variables);
+        let [wanted, actual, whole] = self.store.show([expected.ty, found, expected.whole], &self.variables);
         let error = match clash {
             Clash::Infinite => infinite(),
             Clash::Different => Diagnostic::error(format!("expected `{wanted}`, but found `{actual}`")),
         };
-        let mut error = expected.reason.explain(error.at(span, format!("this has type `{actual}`")), &wanted);
+        let mut error = expected.reason.explain(error.at(span, format!("this has type `{actual}`")), &whole);
         if clash == Clash::Different {
             error.notes.extend(self.advice(found, expected));
         }
@@ -88,11 +94,12 @@ impl<L: Language> Checker<'_, L> {
     /// Requires that a lambda whose variable is annotated with `written` takes what it is expected to.
     pub fn expect_parameter(&mut self, span: Span, written: Ty, expected: &Expectation) {
         if self.store.unify(expected.ty, written).is_err() {
-            let [wanted, actual] = self.store.show([expected.ty, written], &self.variables);
+            let [wanted, actual, whole] =
+                self.store.show([expected.ty, written, expected.whole], &self.variables);
             let error =
                 Diagnostic::error(format!("this lambda takes `{actual}`, but it will be given `{wanted}`"));
             self.faults
-                .report(expected.reason.explain(error.at(span, format!("expected `{wanted}`")), &wanted));
+                .report(expected.reason.explain(error.at(span, format!("expected `{wanted}`")), &whole));
             self.faults.mute();
         }
     }

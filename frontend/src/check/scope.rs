@@ -8,8 +8,8 @@ use super::{Checker, Resolver, Ty};
 use crate::data::ConstructorId;
 use crate::parse::foreign_keyword;
 use crate::syntax::Identifier;
-use crate::typed::{Binder, FunctionId, LocalId};
-use crate::{Diagnostic, Dialect, Language, Name, Prelude, Span};
+use crate::typed::{Binder, FunctionId, LocalId, Origin};
+use crate::{Diagnostic, Dialect, Language, Name, Span};
 
 #[derive(Default)]
 pub(super) struct Scope {
@@ -154,12 +154,14 @@ impl<L: Language> Checker<'_, L> {
             self.scope.locals[id.0 as usize].is_used = true;
             return Some(self.note(variable, Target::Local(id)));
         }
-        // A faulty declaration may be meant to hide a function of the prelude.
-        if self.faults.is_ambiguous(name) || self.faults.is_doubtful(name) {
-            return None;
-        }
-        if let Some(&id) = self.program.visible.get(name) {
-            return Some(self.note(variable, Target::Function(id)));
+        match self.program.visible.get(name) {
+            _ if self.faults.is_ambiguous(name) => return None,
+            // A faulty declaration may be meant to hide a function of the prelude.
+            Some(&id) if self.program[id].origin == Origin::User || !self.faults.is_doubtful(name) => {
+                return Some(self.note(variable, Target::Function(id)));
+            }
+            _ if self.faults.is_doubtful(name) => return None,
+            _ => {}
         }
         if let Some(error) = foreign_keyword(name, variable.span, L::DIALECT) {
             self.faults.report(error);
@@ -209,13 +211,9 @@ impl<L: Language> Checker<'_, L> {
             .help("for recursion, define a function at the top level");
         }
         let advice = elsewhere(name, L::DIALECT).map(String::from).or_else(|| self.suggest(name));
-        Diagnostic::error(format!("`{name}` is not defined")).at(*span, "").help(advice.unwrap_or_else(
-            || {
-                let prelude =
-                    if self.program.prelude == Prelude::None { "" } else { ", of this file or the prelude" };
-                format!("there is no variable of this name here, and no function{prelude}")
-            },
-        ))
+        let advice =
+            advice.unwrap_or_else(|| "bind it as a variable, or define a function of this name".into());
+        Diagnostic::error(format!("`{name}` is not defined")).at(*span, "").help(advice)
     }
 
     fn unknown_constructor(&self, Identifier { name, span }: &Identifier) -> Diagnostic {

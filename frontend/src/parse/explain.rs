@@ -25,6 +25,8 @@ impl Fault<'_> {
             .or_else(|| self.foreign_keyword())
             .or_else(|| self.layout())
             .or_else(|| self.foreign_syntax())
+            .or_else(|| self.forgotten_keyword())
+            .or_else(|| self.lone_call())
             .unwrap_or_else(|| self.unexpected())
     }
 
@@ -114,6 +116,37 @@ impl Fault<'_> {
             .also(self.after(last), format!("expected `{close}`"))
     }
 
+    /// A missing `of` or `in` shows only later, because the next line reads as more arguments.
+    fn forgotten_keyword(&self) -> Option<Diagnostic> {
+        let Expected::Closing(closing @ (Kind::Of | Kind::In), opening) = self.failure.expected else {
+            return None;
+        };
+        let opening = opening as usize;
+        let next_line = match closing {
+            Kind::Of => Some(self.line_start()).filter(|&line| line > opening && self.found() == Kind::Arrow),
+            _ => (opening + 1..self.at()).find(|&at| {
+                self.stream.token(at).starts_line
+                    && self.stream.token(at).column <= self.stream.token(opening).column
+            }),
+        };
+        Some(self.unclosed(closing, opening, next_line? - 1))
+    }
+
+    /// An expression at the top level, which starts like a definition.
+    fn lone_call(&self) -> Option<Diagnostic> {
+        let item = self.start..self.next_item();
+        let has_equals = item.clone().any(|at| self.stream.kind(at) == Kind::Equals);
+        (self.failure.expected == Expected::Parameter && !has_equals).then(|| {
+            Diagnostic::error("this is not a definition, because it has no `=`")
+                .at(self.stream.span(item.start).to(self.stream.span(item.end - 1)), "")
+                .help("a definition reads `name = expression`, and a signature `name :: type`")
+                .help(format!(
+                    "to evaluate an expression, type it into the REPL or use `{} eval`",
+                    self.dialect.extension()
+                ))
+        })
+    }
+
     fn after(&self, token: usize) -> Span {
         let span = self.stream.span(token);
         Span { start: span.end, ..span }
@@ -125,6 +158,11 @@ impl Fault<'_> {
         match (expected, found) {
             (Expected::Closing(closing, opening), Kind::End) => {
                 self.unclosed(closing, opening as usize, at - 1)
+            }
+            (Expected::Token(Kind::Equals), Kind::End) if self.is_in_data() => {
+                Diagnostic::error("a data type needs at least one constructor")
+                    .at(self.after(at - 1), "expected `=`")
+                    .example("list them after `=`", "data Coin = Heads | Tails")
             }
             (_, Kind::End) if at == 0 => {
                 Diagnostic::error(format!("expected {wanted}, but there is nothing")).at(self.span(), "")
@@ -182,6 +220,10 @@ impl Fault<'_> {
             (Expected::Variable | Expected::Declaration, Kind::Upper) => {
                 error.help("the names of functions and variables start with a lower-case letter")
             }
+            (Expected::Expression, Kind::CloseBracket) if self.previous() == Kind::Comma => {
+                error.help("remove the comma after the last item")
+            }
+            (Expected::PatternEnd, Kind::Equals) => error.example("an alternative has an arrow", "True -> 1"),
             (Expected::Declaration, _) => error.example(
                 "a file holds data declarations and functions",
                 "data Coin = Heads | Tails\n\ntwo :: Nat\ntwo = 1 + 1",

@@ -176,6 +176,11 @@ impl Fault<'_> {
                 "add :: Nat -> Nat -> Nat\nadd n x = x + n\n\n... map (add n) xs",
             ),
             (Dialect::Salt, Kind::Arrow | Kind::Dot, Some(at)) => untyped_lambda(stream.span(at)),
+            (Dialect::Salt, Kind::Arrow, None) if let Some(at) = self.bare_function_type() => {
+                Diagnostic::error("a function type in a lambda needs parentheses")
+                    .at(stream.span(at), "without them, this arrow ends the type and starts the body")
+                    .example("write", "\\f :: (Nat -> Nat) -> f 1")
+            }
             (Dialect::Cumin, Kind::Bind, _) => self
                 .lacks("`>>=`")
                 .example("that is SaLT; here `let` names one chosen value", "let x = coin in x + x"),
@@ -193,6 +198,17 @@ impl Fault<'_> {
         })
     }
 
+    /// The first arrow of `\f :: s -> t ->`, if the parser stopped at the second.
+    fn bare_function_type(&self) -> Option<usize> {
+        let is_in_type = |&at: &usize| {
+            let kind = self.stream.kind(at);
+            matches!(kind, Kind::Upper | Kind::Lower) || kind.is_opening() || kind.is_closing()
+        };
+        let arrow = (self.start..self.at()).rfind(|at| !is_in_type(at))?;
+        let colons = (self.start..arrow).rfind(|at| !is_in_type(at))?;
+        (self.stream.kind(arrow) == Kind::Arrow && self.stream.kind(colons) == Kind::HasType).then_some(arrow)
+    }
+
     fn foreign_token(&self) -> Option<Diagnostic> {
         let text = self.stream.spelling(self.at());
         let first = text.chars().next().filter(|_| self.found() == Kind::Foreign)?;
@@ -200,6 +216,12 @@ impl Fault<'_> {
         let guess = match self.dialect {
             Dialect::Cumin => "let d :: Nat free in guard (b + d == a) d",
             Dialect::Salt => "unknown<:Nat:> >>= \\d :: Nat -> guard (b + d == a) {d}",
+        };
+        let times = match self.dialect {
+            Dialect::Cumin => {
+                "times :: Nat -> Nat -> Nat\ntimes a b = case a == 0 of\n  True -> 0\n  False -> let n :: Nat free in guard (n + 1 == a) (b + times n b)"
+            }
+            Dialect::Salt => "triple :: Nat -> Nat\ntriple = \\n :: Nat -> n + n + n",
         };
         Some(match text {
             "?" => operator().example("use `choose`", "choose a b"),
@@ -216,9 +238,8 @@ impl Fault<'_> {
             "<" | "<=" | ">" | ">=" | "≤" | "≥" => {
                 operator().example("for `b <= a`, guess the difference, which exists only then", guess)
             }
-            "*" | "×" | "/" | "%" | "^" => {
-                operator().help("the only arithmetic is `+`; define a function that adds repeatedly")
-            }
+            "*" | "×" | "/" | "%" | "^" => operator()
+                .example("the only arithmetic is `+`; define a function that adds repeatedly", times),
             "/=" | "!=" | "≠" => operator().example("use `not`", "not (a == b)"),
             "&&" | "∧" => operator().example("use `and`", "and a b"),
             "||" | "∨" => operator().example("use `or`", "or a b"),

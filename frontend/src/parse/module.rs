@@ -8,6 +8,7 @@ use super::input::{Fence, Tokens};
 use super::item::{Definition, Item, item};
 use crate::lex::{Kind, Stream, continues_name, normalise};
 use crate::syntax::{Declaration, Expr, ExprKind, Function, Identifier, Module, Signature};
+use crate::text::is_line_end;
 use crate::{Diagnostic, Dialect, Language, Name, Span};
 
 /// All that could be read of a file.
@@ -184,7 +185,12 @@ impl<L: Language> Reader<'_, L> {
                 Kind::Lower if stream.kind(start + 1) == Kind::Comma => doubtful.extend([stream.name(at)]),
                 Kind::Upper if declares_types => doubtful.extend([stream.name(at)]),
                 Kind::UnclosedComment => {
-                    doubtful.extend(stream.spelling(at).split(|c| !continues_name(c)).map(normalise));
+                    for line in stream.spelling(at).split(is_line_end) {
+                        let words = line.trim_start().split(|c| !continues_name(c)).enumerate();
+                        let declared =
+                            words.filter(|(index, word)| *index == 0 || word.starts_with(char::is_uppercase));
+                        doubtful.extend(declared.map(|(_, word)| normalise(word)));
+                    }
                 }
                 _ => {}
             }
@@ -253,6 +259,7 @@ fn separated(signature: &Identifier, definition: Span) -> Diagnostic {
     ))
     .at(signature.span, "the signature")
     .also(definition, "the definition")
+    .help("move the signature to the line above the definition")
 }
 
 fn misnamed(signature: &Identifier, definition: &Identifier) -> Diagnostic {

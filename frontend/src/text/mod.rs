@@ -31,14 +31,15 @@ pub(crate) fn advance(column: u32, text: &str) -> u32 {
     if text.is_ascii() { text.chars().fold(column, step) } else { text.nfc().fold(column, step) }
 }
 
-/// What to show for `c`, if a terminal would obey it instead of showing it.
+/// What to show for `c`, if a terminal would obey it or leave it out.
 pub(crate) fn stand_in(c: char) -> Option<char> {
     const CONTROL_PICTURES: u32 = 0x2400;
     let reorders_text = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_invisible = matches!(c, '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}');
     match c {
         '\n' | '\t' => None,
         '\0'..' ' => char::from_u32(CONTROL_PICTURES + u32::from(c)),
-        _ => (c.is_control() || reorders_text).then_some(char::REPLACEMENT_CHARACTER),
+        _ => (c.is_control() || reorders_text || is_invisible).then_some(char::REPLACEMENT_CHARACTER),
     }
 }
 

@@ -1,0 +1,8 @@
+//! Any bytes, read as CuMin.
+
+#![no_main]
+
+#[path = "../../tests/frontend/promises.rs"]
+mod promises;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| promises::hold::<cumin::Cumin>(bytes));
