@@ -1,0 +1,234 @@
+//! Enumerates small arguments by size: numbers, data, and deterministic functions that are in scope.
+
+use std::rc::Rc;
+
+use cumin::Cumin;
+use frontend::Name;
+use frontend::data::DataTypes;
+use frontend::syntax::{self, ExprKind, Identifier};
+use frontend::types::{Scheme, Type, TypeKind};
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+
+pub(super) type Expr = syntax::Expr<Cumin>;
+
+/// Arguments, or lists of them, that are kept for each size.
+const MOST_OF_A_SIZE: usize = 48;
+const MOST_FUNCTIONS_OF_A_TYPE: usize = 24;
+/// Arguments that a function may already have when it is passed, as in `const 0`.
+const MOST_PARTIAL_ARGUMENTS: usize = 2;
+/// In names and arrows. A nested data type has ever larger types inside.
+const LARGEST_TYPE: usize = 64;
+
+/// A function or constructor by name, with the types of the arguments that make it a value of some type.
+struct Head {
+    expression: Expr,
+    parameters: Vec<Type>,
+}
+
+/// What may be passed for each type. It is the same for every function of a program.
+pub(super) struct Vocabulary<'a> {
+    data: &'a DataTypes,
+    functions: Vec<(&'a Name, &'a Scheme)>,
+    heads: FxHashMap<Type, Rc<[Head]>>,
+}
+
+impl<'a> Vocabulary<'a> {
+    pub(super) fn new(data: &'a DataTypes, functions: Vec<(&'a Name, &'a Scheme)>) -> Self {
+        Vocabulary { data, functions, heads: FxHashMap::default() }
+    }
+
+    fn heads(&mut self, ty: &Type) -> Rc<[Head]> {
+        if !self.heads.contains_key(ty) {
+            let mut heads = self.constructors(ty);
+            if matches!(ty.kind(), TypeKind::Function(..)) {
+                let fitting =
+                    self.functions.iter().flat_map(|&(name, scheme)| partial_applications(name, scheme, ty));
+                heads.extend(fitting.take(MOST_FUNCTIONS_OF_A_TYPE));
+            }
+            self.heads.insert(ty.clone(), heads.into());
+        }
+        self.heads[ty].clone()
+    }
+
+    /// Constructors that make a value of the type, or that do so when given the type's arguments.
+    fn constructors(&self, ty: &Type) -> Vec<Head> {
+        let (missing, result) = split_arrows(ty);
+        let TypeKind::Data(name, arguments) = result.kind() else { return Vec::new() };
+        let declared = &self.data[self.data.find(name).expect("the program was checked")];
+        let heads = declared.constructors.iter().filter_map(|constructor| {
+            let fields =
+                constructor.fields.iter().map(|field| field.substitute(&declared.parameters, arguments));
+            let parameters = fields.collect::<Vec<_>>().strip_suffix(&missing[..])?.to_vec();
+            let name = Identifier::generated(constructor.name.clone());
+            Some(Head { expression: Expr::generated(ExprKind::Constructor(name, None)), parameters })
+        });
+        let mut heads: Vec<_> = heads.collect();
+        if missing.is_empty() && heads.iter().all(|head| head.parameters.contains(ty)) {
+            // The type has no finite value, so an argument has to end somehow.
+            heads.push(Head { expression: Expr::generated(ExprKind::Failed(None)), parameters: Vec::new() });
+        }
+        heads
+    }
+}
+
+pub(super) struct Enumerator<'v, 'a> {
+    vocabulary: &'v mut Vocabulary<'a>,
+    /// Numbers that the function may treat specially.
+    notable: Vec<BigUint>,
+    tuples: FxHashMap<(Vec<Type>, usize), Rc<[Vec<Expr>]>>,
+}
+
+impl<'v, 'a> Enumerator<'v, 'a> {
+    pub(super) fn new(vocabulary: &'v mut Vocabulary<'a>, notable: Vec<BigUint>) -> Self {
+        Enumerator { vocabulary, notable, tuples: FxHashMap::default() }
+    }
+
+    /// Lists with one argument for each type, whose sizes add up to `size`.
+    pub(super) fn tuples(&mut self, types: &[Type], size: usize) -> Rc<[Vec<Expr>]> {
+        match types {
+            [] if size == 0 => return Rc::new([Vec::new()]),
+            _ if types.is_empty() || size < types.len() || !types.iter().all(is_small) => return Rc::new([]),
+            _ => {}
+        }
+        let key = (types.to_vec(), size);
+        if let Some(known) = self.tuples.get(&key) {
+            return known.clone();
+        }
+        let tuples: Rc<[_]> = match types {
+            [only] => self.values(only, size).into_iter().map(|value| vec![value]).collect(),
+            _ => {
+                let (left, right) = types.split_at(types.len() / 2);
+                let splits = (left.len()..size).map(|share| {
+                    let lefts = self.tuples(left, share);
+                    let rights =
+                        if lefts.is_empty() { lefts.clone() } else { self.tuples(right, size - share) };
+                    pairs(&lefts, &rights)
+                });
+                interleave(splits.collect()).into()
+            }
+        };
+        self.tuples.insert(key, tuples.clone());
+        tuples
+    }
+
+    fn values(&mut self, ty: &Type, size: usize) -> Vec<Expr> {
+        if let TypeKind::Nat = ty.kind() {
+            let mut numbers = vec![BigUint::from(size)];
+            match size {
+                1 => numbers.insert(0, BigUint::ZERO),
+                2 => numbers.extend(self.notable.iter().cloned()),
+                _ => {}
+            }
+            return numbers.into_iter().map(|number| Expr::generated(ExprKind::Nat(number))).collect();
+        }
+        let has_list_literals = self.vocabulary.data.has_standard_list();
+        let heads = self.vocabulary.heads(ty);
+        let built = heads.iter().map(|head| {
+            let values = self.tuples(&head.parameters, size - 1).to_vec().into_iter();
+            let values = values.map(|arguments| apply(&head.expression, &arguments));
+            values
+                .map(|value| if has_list_literals { as_literal(&value).unwrap_or(value) } else { value })
+                .collect()
+        });
+        interleave(built.collect())
+    }
+}
+
+/// A function by name, with `Nat` for the variables that `known` leaves open. The type arguments are written
+/// only where inference could ask for them.
+pub(super) fn instance(name: &Name, scheme: &Scheme, known: &FxHashMap<Name, Type>) -> (Expr, Type) {
+    let types: Vec<_> =
+        scheme.variables.iter().map(|it| known.get(it).cloned().unwrap_or_else(Type::nat)).collect();
+    let written = (!scheme.data.is_empty()).then(|| types.iter().map(syntax::Type::from).collect());
+    (
+        Expr::generated(ExprKind::Variable(Identifier::generated(name.clone()), written)),
+        scheme.instantiate(&types),
+    )
+}
+
+pub(super) fn apply(function: &Expr, arguments: &[Expr]) -> Expr {
+    let apply = |function, argument: &Expr| Expr::generated(ExprKind::Apply(function, argument.clone()));
+    arguments.iter().fold(function.clone(), apply)
+}
+
+/// The arguments and the final result of a type.
+pub(super) fn split_arrows(mut ty: &Type) -> (Vec<Type>, &Type) {
+    let mut parameters = Vec::new();
+    while let TypeKind::Function(parameter, result) = ty.kind() {
+        parameters.push(parameter.clone());
+        ty = result;
+    }
+    (parameters, ty)
+}
+
+fn partial_applications(name: &Name, scheme: &Scheme, wanted: &Type) -> Vec<Head> {
+    let (mut rest, mut heads) = (&scheme.body, Vec::new());
+    for given in 0..=MOST_PARTIAL_ARGUMENTS {
+        let TypeKind::Function(_, result) = rest.kind() else { break };
+        let mut known = FxHashMap::default();
+        if matches(rest, wanted, &mut known) {
+            let (expression, ty) = instance(name, scheme, &known);
+            heads.push(Head { expression, parameters: split_arrows(&ty).0[..given].to_vec() });
+        }
+        rest = result;
+    }
+    heads
+}
+
+/// Whether some values of the pattern's variables make it `ty`, which is small.
+fn matches(pattern: &Type, ty: &Type, known: &mut FxHashMap<Name, Type>) -> bool {
+    match (pattern.kind(), ty.kind()) {
+        (TypeKind::Variable(name), _) => known.entry(name.clone()).or_insert_with(|| ty.clone()) == ty,
+        (TypeKind::Data(name, patterns), TypeKind::Data(found, types)) => {
+            name == found && patterns.iter().zip(types).all(|(pattern, ty)| matches(pattern, ty, known))
+        }
+        (TypeKind::Function(a, b), TypeKind::Function(c, d)) => matches(a, c, known) && matches(b, d, known),
+        (pattern, ty) => matches!((pattern, ty), (TypeKind::Nat, TypeKind::Nat)),
+    }
+}
+
+fn is_small(ty: &Type) -> bool {
+    let mut pending = vec![ty];
+    for _ in 0..LARGEST_TYPE {
+        match pending.pop().map(Type::kind) {
+            None => return true,
+            Some(TypeKind::Data(_, arguments)) => pending.extend(arguments),
+            Some(TypeKind::Function(argument, result)) => pending.extend([argument, result]),
+            Some(_) => {}
+        }
+    }
+    false
+}
+
+/// `Nil` as `[]`, and `Cons x [y]` as `[x, y]`.
+fn as_literal(value: &Expr) -> Option<Expr> {
+    let is_named =
+        |it: &Expr, wanted| matches!(&*it.kind, ExprKind::Constructor(name, _) if &*name.name == wanted);
+    let items = match &*value.kind {
+        _ if is_named(value, "Nil") => Vec::new(),
+        ExprKind::Apply(partial, tail) => match (&*partial.kind, &*tail.kind) {
+            (ExprKind::Apply(cons, first), ExprKind::List(rest, _)) if is_named(cons, "Cons") => {
+                std::iter::once(first).chain(rest).cloned().collect()
+            }
+            _ => return None,
+        },
+        _ => return None,
+    };
+    Some(Expr::generated(ExprKind::List(items, None)))
+}
+
+/// Joins each left with each right, by diagonals, so that the first few vary on both sides.
+fn pairs(lefts: &[Vec<Expr>], rights: &[Vec<Expr>]) -> Vec<Vec<Expr>> {
+    let diagonals = 0..if rights.is_empty() { 0 } else { lefts.len() + rights.len() };
+    let pairs =
+        diagonals.flat_map(|sum| (0..=sum).filter_map(move |at| lefts.get(at).zip(rights.get(sum - at))));
+    pairs.take(MOST_OF_A_SIZE).map(|(left, right)| [&left[..], right].concat()).collect()
+}
+
+/// The first of each group, then the second of each, and so on.
+fn interleave<T: Clone>(groups: Vec<Vec<T>>) -> Vec<T> {
+    let longest = groups.iter().map(Vec::len).max().unwrap_or(0);
+    let items = (0..longest).flat_map(|position| groups.iter().filter_map(move |group| group.get(position)));
+    items.take(MOST_OF_A_SIZE).cloned().collect()
+}
