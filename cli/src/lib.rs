@@ -16,17 +16,18 @@ mod terminal;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
-use arguments::{CuminArguments, SaltArguments};
 use failure::Fallible;
 
 pub fn cumin() -> ExitCode {
-    finish(commands::cumin(CuminArguments::parse()))
+    finish(arguments::parse().and_then(commands::cumin))
 }
 
 pub fn salt() -> ExitCode {
-    finish(commands::salt(SaltArguments::parse()))
+    finish(arguments::parse().and_then(commands::salt))
+}
+
+pub fn cumin2salt() -> ExitCode {
+    finish(arguments::parse().and_then(commands::cumin2salt))
 }
 
 fn finish(outcome: Fallible) -> ExitCode {

@@ -5,7 +5,7 @@ use std::any::Any;
 use cumin::Cumin;
 use frontend::diagnostic::nearest;
 use frontend::typed::{Expr, FunctionId, Program};
-use frontend::{FileId, Language, Name, Outcome, Sources};
+use frontend::{Diagnostic, FileId, Language, Name, Outcome, Sources};
 
 use crate::arguments::Input;
 use crate::failure::{Failure, Fallible};
@@ -51,7 +51,7 @@ impl<L: Language> Loaded<L> {
         let mut sources = self.sources.clone();
         let file = sources.add("<expression>", text);
         let mut outcome = checker(&sources, file, &self.program);
-        outcome.diagnostics.retain(|diagnostic| diagnostic.is_error());
+        outcome.diagnostics.retain(Diagnostic::is_error);
         let checked = accept::<L, _>(&sources, outcome)?;
         Ok((sources, checked))
     }
@@ -83,19 +83,20 @@ impl<L: Language> Loaded<L> {
     }
 }
 
-/// Shows what a phase has to say, and goes on unless that includes an error.
+/// Shows what a phase has to say, and goes on unless that includes an error. A warning gets only a line here.
 pub(crate) fn accept<L: Language, T>(sources: &Sources, outcome: Outcome<T>) -> Fallible<T> {
-    let Outcome { value, mut diagnostics } = outcome;
-    let mut warnings = 0;
-    diagnostics.retain(|diagnostic| {
-        warnings += usize::from(!diagnostic.is_error());
-        diagnostic.is_error() || warnings <= MOST_WARNINGS
-    });
-    terminal::show(sources, &diagnostics);
-    if warnings > MOST_WARNINGS {
+    let (errors, warnings): (Vec<_>, Vec<_>) =
+        outcome.diagnostics.into_iter().partition(Diagnostic::is_error);
+    for warning in warnings.iter().take(MOST_WARNINGS) {
+        let place = warning.span().and_then(|span| Some((sources.name(span.file), sources.location(span)?)));
+        let place = place.map(|(file, at)| format!("{file}:{}:{}: ", at.line, at.column)).unwrap_or_default();
+        terminal::warning(&(place + &warning.message));
+    }
+    if warnings.len() > MOST_WARNINGS {
         terminal::note(&format!("there are more warnings, which `{} check` shows", L::DIALECT.extension()));
     }
-    value.ok_or(Failure::Reported)
+    terminal::show(sources, &errors);
+    outcome.value.ok_or(Failure::Reported)
 }
 
 /// The end of a message about an unknown name; empty if nothing is near.

@@ -35,9 +35,8 @@ impl Palette {
     }
 
     fn of(stream: &impl IsTerminal) -> Palette {
-        let is_unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
-            || std::env::var_os("TERM").is_some_and(|name| name == "dumb");
-        Palette(if stream.is_terminal() && !is_unwanted { Colour::Ansi } else { Colour::Plain })
+        let is_unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        Palette(if obeys_escapes(stream) && !is_unwanted { Colour::Ansi } else { Colour::Plain })
     }
 
     pub(crate) fn paint(self, tone: Tone, text: &str) -> String {
@@ -76,6 +75,10 @@ impl Palette {
     }
 }
 
+pub(crate) fn obeys_escapes(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
 /// Moves every line two columns to the right.
 pub(crate) fn indent(text: &str) -> String {
     text.lines().map(|line| if line.is_empty() { "\n".into() } else { format!("  {line}\n") }).collect()
@@ -102,6 +105,10 @@ pub(crate) fn print_json(document: &impl serde::Serialize) -> Fallible {
 
 pub(crate) fn error(message: &str) {
     labelled(Tone::Bad, "error", message);
+}
+
+pub(crate) fn warning(message: &str) {
+    labelled(Tone::Doubtful, "warning", message);
 }
 
 pub(crate) fn note(message: &str) {

@@ -2,15 +2,35 @@
 
 mod options;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use clap_complete::Shell;
 
 pub(crate) use options::{Engine, Format, Input, PreludeOption, ResultOptions, SearchOptions};
 
+use crate::failure::{Failure, Fallible};
+use crate::loaded::did_you_mean;
+
 const EXIT_STATUS: &str =
     "Exit status: 0 done, 1 a fault in the input, 2 usage, 3 out of time or memory, 130 interrupted.";
+
+/// Exits with clap's message on a mistake, except for a misspelt command, which clap takes for the REPL's file.
+pub(crate) fn parse<A: Parser>() -> Fallible<A> {
+    A::try_parse().map_err(|error| {
+        let (command, first) = (A::command(), std::env::args_os().nth(1).unwrap_or_default());
+        let word = first.to_string_lossy();
+        let hint = did_you_mean(&word, command.get_subcommands().map(clap::Command::get_name));
+        if hint.is_empty()
+            || command.find_subcommand(&first).is_some()
+            || Path::new(&first).exists()
+            || word.starts_with('-')
+        {
+            error.exit();
+        }
+        Failure::Usage(format!("there is no command `{word}`{hint}"))
+    })
+}
 
 /// Evaluate CuMin, translate it to SaLT, and find out which functions are deterministic
 ///
@@ -57,6 +77,10 @@ pub(crate) struct Cumin2Salt {
 pub(crate) enum CuminCommand {
     #[command(flatten)]
     Shared(SharedCommand),
+    /// Translate a file or an expression to SaLT
+    Translate(Translate),
+    /// Report which functions are deterministic
+    Det(Det),
     /// Draw the search tree of an expression
     Tree(Tree),
     /// Show how a result is derived, rule by rule
@@ -72,13 +96,16 @@ pub(crate) enum SharedCommand {
     /// Report the errors and warnings in files
     Check(Check),
     /// Format files in place
+    #[command(display_order = 50)]
     Fmt(Fmt),
     /// Print a script that completes this command in a shell
+    #[command(display_order = 60)]
     Completions {
         /// The shell that will read the script
         shell: Shell,
     },
     /// Print the man page
+    #[command(display_order = 61)]
     Man {
         /// Write the pages of all commands into this folder instead
         #[arg(short, long, value_name = "FOLDER")]

@@ -2,8 +2,10 @@
 
 mod check;
 pub(crate) mod derive;
+pub(crate) mod det;
 mod fmt;
 mod manual;
+pub(crate) mod translate;
 pub(crate) mod tree;
 
 use std::path::Path;
@@ -14,7 +16,7 @@ use evaluate::Lower;
 use salt::Salt;
 
 use crate::arguments::{
-    CuminArguments, CuminCommand, Eval, SaltArguments, SharedCommand,
+    Cumin2Salt, CuminArguments, CuminCommand, Eval, Input, SaltArguments, SharedCommand, Translate,
 };
 use crate::failure::Fallible;
 use crate::loaded::Loaded;
@@ -24,6 +26,8 @@ use crate::{interrupt, repl};
 pub(crate) fn cumin(arguments: CuminArguments) -> Fallible {
     match arguments.command.unwrap_or(CuminCommand::Shared(SharedCommand::Repl(arguments.input))) {
         CuminCommand::Shared(command) => shared::<Cumin>(command),
+        CuminCommand::Translate(arguments) => once(|| translate::run(&arguments)),
+        CuminCommand::Det(arguments) => once(|| det::run(&arguments)),
         CuminCommand::Tree(arguments) => once(|| tree::run(&arguments)),
         CuminCommand::Derive(arguments) => once(|| derive::run(&arguments)),
     }
@@ -31,6 +35,22 @@ pub(crate) fn cumin(arguments: CuminArguments) -> Fallible {
 
 pub(crate) fn salt(arguments: SaltArguments) -> Fallible {
     shared::<Salt>(arguments.command.unwrap_or(SharedCommand::Repl(arguments.input)))
+}
+
+pub(crate) fn cumin2salt(Cumin2Salt { input, output, simplify, with_prelude }: Cumin2Salt) -> Fallible {
+    let input = Input { file: Some(input), ..Input::default() };
+    let output = Some(output);
+    once(|| {
+        translate::run(&Translate {
+            input,
+            expr: None,
+            output,
+            simplify,
+            tighten: false,
+            with_prelude,
+            steps: false,
+        })
+    })
 }
 
 fn shared<L: Lower>(command: SharedCommand) -> Fallible {

@@ -24,11 +24,8 @@ pub(crate) fn dot(sketch: &Sketch) -> String {
             "  n{index} [label=\"{label}\", style=\"{style}\", fillcolor=\"{fill}\", color=\"{outline}\"];\n"
         );
         for &child in &node.children {
-            let attributes = match &sketch.nodes[child].edge {
-                Some(edge) => format!("label=\" {}\"", escape(edge)),
-                None => "style=dashed".into(),
-            };
-            text += &format!("  n{index} -> n{child} [{attributes}];\n");
+            let edge = escape(sketch.nodes[child].edge.as_deref().unwrap_or_default());
+            text += &format!("  n{index} -> n{child} [label=\" {edge}\"];\n");
         }
     }
     text + "}\n"

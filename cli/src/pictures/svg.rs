@@ -71,16 +71,13 @@ fn draw_node(node: &Node, (x, y): (f64, f64)) -> String {
 
 /// A curve that ends above the label of the edge, so that no line crosses a word.
 fn draw_edge((from_x, from_y): (f64, f64), child: &Node, (x, y): (f64, f64)) -> String {
-    let (end, style, label) = match &child.edge {
-        Some(edge) => {
-            (y - EDGE_LABEL_HEIGHT, "", text((x, y - 6.0), EDGE_SIZE, Role::Guess.colours().1, edge))
-        }
-        None => (y, " stroke-dasharray=\"4 3\"", String::new()),
-    };
+    let label =
+        text((x, y - 6.0), EDGE_SIZE, Role::Guess.colours().1, child.edge.as_deref().unwrap_or_default());
+    let end = y - EDGE_LABEL_HEIGHT;
     let bend = (from_y + end) / 2.0;
     format!(
         "<path d=\"M{from_x:.1} {from_y} C{from_x:.1} {bend} {x:.1} {bend} {x:.1} {end}\" fill=\"none\" \
-         stroke=\"#777777\"{style}/>\n{label}"
+         stroke=\"#777777\"/>\n{label}"
     )
 }
 

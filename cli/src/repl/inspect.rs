@@ -6,6 +6,7 @@ use frontend::typed::{FunctionId, Origin};
 use frontend::types::{Scheme, Type, TypeKind};
 use frontend::{Language, Location, Span, lex, print, printable};
 
+use crate::commands::det;
 use crate::failure::{Failure, Fallible};
 use crate::loaded::{Loaded, did_you_mean};
 use crate::terminal::{self, Palette};
@@ -62,6 +63,9 @@ fn describe_function<L: Language>(loaded: &Loaded<L>, id: FunctionId) -> Fallibl
     let indent = loaded.sources.location(function.span).map_or(0, |at| at.column - 1);
     let mut text =
         format!("{:indent$}{}\n{}", "", printable(&source), place(loaded, function.origin, function.span));
+    if let Ok(loaded) = loaded.as_cumin("a verdict") {
+        text += &format!("-- {}\n", det::one_line(loaded, id)?);
+    }
     Ok(text)
 }
 

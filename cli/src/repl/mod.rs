@@ -12,7 +12,7 @@ use evaluate::Lower;
 use frontend::parse::{EntryKind, classify};
 
 use crate::arguments::{Format, Input, ResultOptions, TreeOptions};
-use crate::commands::{derive, tree};
+use crate::commands::{derive, det, translate, tree};
 use crate::failure::{Failure, Fallible};
 use crate::files::Destination;
 use crate::results::{self, Audience, Request};
@@ -88,7 +88,9 @@ impl<L: Lower> Repl<L> {
             Command::Get => terminal::print(&options.describe(words)?),
             Command::Set if words.is_empty() => terminal::print(&options.describe(words)?),
             Command::Set => options.set(words, L::DIALECT),
-            Command::Det | Command::Translate | Command::Steps => Err(Failure::Usage("this needs the translator".into())),
+            Command::Det => det::at_prompt(in_cumin()?, text),
+            Command::Translate => translate::at_prompt(in_cumin()?, text),
+            Command::Steps => translate::steps(in_cumin()?, Some(text), Destination::StandardOutput),
             Command::Tree => {
                 let drawing = TreeOptions { symbolic: results.symbolic, ..TreeOptions::default() };
                 tree::draw(in_cumin()?, text, &options.search, &drawing, Destination::StandardOutput)

@@ -8,7 +8,7 @@ use super::meter::{Charge, Meter};
 use super::term::Term;
 
 /// A cell together with its share of the calls and scopes that it keeps alive.
-const CELL_BYTES: u64 = 320;
+const CELL_BYTES: u64 = 384;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Variable(usize);

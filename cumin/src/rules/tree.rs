@@ -88,8 +88,10 @@ pub fn unfold(program: &Program, expr: &Expr, settings: &Settings, extent: Exten
             unfolder.add(child, Some((parent, variable)));
         }
     }
-    for (parent, ..) in std::mem::take(&mut unfolder.forks) {
-        unfolder.push(Some(parent), None, NodeKind::Cut(Cut::Unvisited));
+    for (parent, variable, mut fork) in std::mem::take(&mut unfolder.forks) {
+        let Some(first) = fork.next() else { continue };
+        let edge = edge_label(&first, variable) + if fork.is_exhausted() { "" } else { ", …" };
+        unfolder.push(Some((parent, edge)), NodeKind::Cut(Cut::Unvisited));
     }
     unfolder.tree
 }
@@ -113,16 +115,16 @@ impl<'p> Unfolder<'_, 'p> {
     }
 
     fn add(&mut self, branch: Branch<'p>, from: Option<(usize, Variable)>) {
-        let edge = from.map(|(_, variable)| edge_label(&branch, variable));
+        let edge = from.map(|(parent, variable)| (parent, edge_label(&branch, variable)));
         let kind = self.visit(branch).unwrap_or_else(|stop| {
             self.tree.stop = Some(stop);
             NodeKind::Cut(Cut::Unvisited)
         });
-        self.push(from.map(|(parent, _)| parent), edge, kind);
+        self.push(edge, kind);
     }
 
-    fn push(&mut self, parent: Option<usize>, edge: Option<String>, kind: NodeKind) {
-        let index = self.tree.nodes.len();
+    fn push(&mut self, from: Option<(usize, String)>, kind: NodeKind) {
+        let (index, (parent, edge)) = (self.tree.nodes.len(), from.unzip());
         self.tree.nodes.push(Node { edge, kind, children: Vec::new() });
         if let Some(parent) = parent {
             self.tree.nodes[parent].children.push(index);
@@ -175,6 +177,7 @@ impl<'p> Unfolder<'_, 'p> {
 fn edge_label(child: &Branch<'_>, variable: Variable) -> String {
     match child.node() {
         Some(branch::Node::Guess(_, Candidates::BitsFrom(bits))) => format!("{}..", least_with_bits(bits)),
+        Some(branch::Node::Guess(_, Candidates::Bits(1))) => "1".into(),
         Some(branch::Node::Guess(_, Candidates::Bits(bits))) => {
             format!("{}..{}", least_with_bits(bits), least_with_bits(bits + 1) - 1u8)
         }

@@ -1,0 +1,5 @@
+//! The `cumin2salt` command.
+
+fn main() -> std::process::ExitCode {
+    cli::cumin2salt()
+}
