@@ -185,7 +185,7 @@ pub(crate) struct Det {
     #[command(flatten)]
     pub(crate) input: Input,
     /// Report these functions, which may be the prelude's, instead of all of the file's
-    #[arg(value_name = "NAME")]
+    #[arg(index = 2, value_name = "NAME")]
     pub(crate) names: Vec<String>,
     /// Report this expression
     #[arg(short, long, allow_hyphen_values = true, conflicts_with = "names")]

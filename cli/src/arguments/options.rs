@@ -16,6 +16,7 @@ use crate::quantity::{parse_count, parse_seconds, parse_size};
 #[derive(Args, Clone, Default)]
 pub(crate) struct Input {
     /// The program; `-` is standard input
+    #[arg(index = 1)]
     pub(crate) file: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) prelude: PreludeOption,
