@@ -8,6 +8,7 @@ mod failure;
 mod files;
 mod interrupt;
 mod loaded;
+mod lsp;
 mod pictures;
 mod quantity;
 mod repl;

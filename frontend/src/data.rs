@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::typed::Origin;
-use crate::types::{Type, TypeKind};
+use crate::types::{Scheme, Type, TypeKind};
 use crate::{Name, Span};
 
 #[derive(Clone, Debug)]
@@ -15,6 +15,27 @@ pub struct DataType {
     pub constructors: Vec<Constructor>,
     /// The parameters that must be Data types for this to be one (section 2.5.4); `None` if it never is.
     pub data_condition: Option<Vec<usize>>,
+}
+
+impl DataType {
+    /// The type applied to its own parameters.
+    pub fn applied(&self) -> Type {
+        let parameters = self.parameters.iter().map(|name| Type::new(TypeKind::Variable(name.clone())));
+        Type::new(TypeKind::Data(self.name.clone(), parameters.collect()))
+    }
+
+    /// `List a is a Data type if a is`
+    pub fn describe_condition(&self) -> String {
+        let needed =
+            self.data_condition.as_ref().map(|needed| needed.iter().map(|&at| &*self.parameters[at]));
+        let condition = match needed.map(Vec::from_iter).as_deref() {
+            None => "is never a Data type, so it can be neither guessed nor compared".into(),
+            Some([]) => "is a Data type".into(),
+            Some([only]) => format!("is a Data type if {only} is"),
+            Some(several) => format!("is a Data type if {} are", several.join(" and ")),
+        };
+        format!("{} {condition}", self.applied())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -101,6 +122,15 @@ impl DataTypes {
 
     pub(crate) fn get_mut(&mut self, id: DataId) -> &mut DataType {
         &mut self.types[id.0 as usize]
+    }
+
+    pub fn constructor_scheme(&self, id: ConstructorId) -> Scheme {
+        let owner = &self[id.data];
+        let body = self[id]
+            .fields
+            .iter()
+            .rfold(owner.applied(), |result, field| Type::function(field.clone(), result));
+        Scheme { variables: owner.parameters.clone(), data: Vec::new(), body }
     }
 
     /// The types of a constructor's fields when its data type is applied to `arguments`.

@@ -2,6 +2,7 @@
 
 #![doc(hidden)]
 
+mod analysis;
 pub mod check;
 pub mod data;
 mod deep;
@@ -20,12 +21,13 @@ pub mod typed;
 pub mod types;
 pub mod value;
 
+pub use analysis::{Analysis, analyse};
 pub use check::check_expression;
 pub use deep::{Deep, grow};
 pub use diagnostic::{Colour, Diagnostic, Outcome, Severity};
 pub use language::{Dialect, Language, Prelude};
 pub use limits::MAX_FILE_SIZE;
-pub use load::{Analysis, analyse, check_module, extend, load, load_expression, prelude_module, type_of};
+pub use load::{check_module, extend, load, load_expression, prelude_module, type_of};
 pub use name::Name;
 pub use print::format;
 pub use span::{FileId, Span};

@@ -1,7 +1,6 @@
 //! From source text to a checked program, in one call.
 
-use crate::check::{self, Faults, Mention};
-use crate::diagnostic::arrange;
+use crate::check::{self, Faults, Notes};
 use crate::lex::Stream;
 use crate::parse::{self, Damage, Parsed, parse_expression, parse_module};
 use crate::syntax::Module;
@@ -56,20 +55,6 @@ pub fn type_of<L: Language>(sources: &Sources, file: FileId, program: &Program<L
     parse_expression(sources, file).and_then(|expr| check::principal_type(program, &expr))
 }
 
-/// All that is known of a file, however faulty. For editors.
-pub struct Analysis<L: Language> {
-    /// Fit to run or translate only if there is no error.
-    pub program: Program<L>,
-    pub diagnostics: Vec<Diagnostic>,
-    pub mentions: Vec<Mention>,
-}
-
-pub fn analyse<L: Language>(sources: &mut Sources, file: FileId) -> Analysis<L> {
-    let (parsed, mut mentions) = (read(sources, file), Vec::new());
-    let (program, diagnostics) = check_leniently(sources, parsed, None, Some(&mut mentions));
-    Analysis { program, diagnostics: arrange(diagnostics), mentions }
-}
-
 pub fn prelude_module<L: Language>(sources: &mut Sources, prelude: Prelude) -> Module<L> {
     let (name, text) = match (L::DIALECT, prelude) {
         (_, Prelude::None) => return Module { prelude: None, declarations: Vec::new() },
@@ -81,7 +66,7 @@ pub fn prelude_module<L: Language>(sources: &mut Sources, prelude: Prelude) -> M
     parse_module(sources, file).value.expect("the preludes parse")
 }
 
-fn read<L: Language>(sources: &Sources, file: FileId) -> Parsed<L> {
+pub(crate) fn read<L: Language>(sources: &Sources, file: FileId) -> Parsed<L> {
     parse::module(&Stream::new(file, sources.text(file)))
 }
 
@@ -94,11 +79,11 @@ fn check_parsed<L: Language>(
     Outcome::new(program, diagnostics)
 }
 
-fn check_leniently<L: Language>(
+pub(crate) fn check_leniently<L: Language>(
     sources: &mut Sources,
     Parsed { module, damage, mut errors }: Parsed<L>,
     prelude: Option<Prelude>,
-    mentions: Option<&mut Vec<Mention>>,
+    notes: Option<&mut Notes>,
 ) -> (Program<L>, Vec<Diagnostic>) {
     let prelude = select_prelude(&module, prelude).unwrap_or_else(|error| {
         errors.push(error);
@@ -113,7 +98,7 @@ fn check_leniently<L: Language>(
         None,
     );
     let mut faults = Faults::doubting(damage.doubtful);
-    check::declarations(&mut program, &module, Origin::User, &mut faults, mentions);
+    check::declarations(&mut program, &module, Origin::User, &mut faults, notes);
     for definition in &damage.unsigned {
         let inferred = check::suggest_signature(&program, definition, &mut faults);
         errors.push(definition.missing_signature(inferred));

@@ -1,7 +1,7 @@
 //! What a front end promises for any bytes at all. The mutation property and the fuzz targets share this.
 
 use frontend::lex::{Class, highlight};
-use frontend::parse::{classify, parse_module};
+use frontend::parse::{classify, parse_expression, parse_module};
 use frontend::{Colour, Diagnostic, Language, Outcome, Sources, print};
 
 pub fn hold<L: Language>(bytes: &[u8]) {
@@ -10,11 +10,17 @@ pub fn hold<L: Language>(bytes: &[u8]) {
     let loaded = frontend::load::<L>(&mut sources, file, None);
     explains_itself(&sources, &loaded);
 
-    let empty = sources.add("empty", "");
-    let prelude = frontend::load::<L>(&mut sources, empty, None).value.expect("the prelude loads");
-    explains_itself(&sources, &frontend::load_expression(&sources, file, &prelude));
-    explains_itself(&sources, &frontend::type_of(&sources, file, &prelude));
-    frontend::analyse::<L>(&mut sources, file);
+    if loaded.value.is_none() {
+        frontend::analyse::<L>(&mut sources, file).sound_part(&mut sources);
+    }
+    let expression = parse_expression::<L>(&sources, file);
+    explains_itself(&sources, &expression);
+    if expression.value.is_some() {
+        let empty = sources.add("empty", "");
+        let prelude = frontend::load::<L>(&mut sources, empty, None).value.expect("the prelude loads");
+        explains_itself(&sources, &frontend::load_expression(&sources, file, &prelude));
+        explains_itself(&sources, &frontend::type_of(&sources, file, &prelude));
+    }
     classify::<L>(sources.text(file));
 
     let formatted = frontend::format::<L>(&sources, file);

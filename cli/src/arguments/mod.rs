@@ -85,6 +85,12 @@ pub(crate) enum CuminCommand {
     Tree(Tree),
     /// Show how a result is derived, rule by rule
     Derive(Derive),
+    /// Serve CuMin and SaLT files to an editor, over the Language Server Protocol
+    Lsp {
+        /// Talk over standard input and output, as it does anyway; some editors pass this
+        #[arg(long)]
+        stdio: bool,
+    },
 }
 
 #[derive(Subcommand)]

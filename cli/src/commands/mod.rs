@@ -28,6 +28,7 @@ pub(crate) fn cumin(arguments: CuminArguments) -> Fallible {
         CuminCommand::Shared(command) => shared::<Cumin>(command),
         CuminCommand::Translate(arguments) => once(|| translate::run(&arguments)),
         CuminCommand::Det(arguments) => once(|| det::run(&arguments)),
+        CuminCommand::Lsp { .. } => crate::lsp::serve(),
         CuminCommand::Tree(arguments) => once(|| tree::run(&arguments)),
         CuminCommand::Derive(arguments) => once(|| derive::run(&arguments)),
     }

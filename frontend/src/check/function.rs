@@ -2,19 +2,19 @@
 
 use super::faults::declared_twice;
 use super::store::Head;
-use super::{Checker, Expectation, Faults, Mention, Pending, Reason, Resolver, Ty, annotation};
+use super::{Checker, Expectation, Faults, Notes, Pending, Reason, Resolver, Ty, annotation};
 use crate::diagnostic::count;
 use crate::parse::Definition;
 use crate::syntax::{self, Identifier};
 use crate::typed::{Expr, ExprKind, Function, FunctionId, LocalId, Origin, Program};
-use crate::{Deep, Diagnostic, Language};
+use crate::{Deep, Diagnostic, Language, Span};
 
 pub(super) fn declare<L: Language>(
     program: &mut Program<L>,
     functions: &[&syntax::Function<L>],
     origin: Origin,
     faults: &mut Faults,
-    mut mentions: Option<&mut Vec<Mention>>,
+    mut notes: Option<&mut Notes>,
 ) {
     // All signatures come first, because the functions may call one another.
     let first = program.functions.len() as u32;
@@ -40,7 +40,7 @@ pub(super) fn declare<L: Language>(
     }
     for (id, function) in (first..).map(FunctionId).zip(functions) {
         let mut checker = Checker::new(program, faults);
-        checker.mentions = mentions.is_some().then(Vec::new);
+        checker.mentions = notes.is_some().then(Vec::new);
         let (parameters, body) = checker.definition(id, function);
         let build = |resolver: &mut Resolver| {
             (
@@ -48,7 +48,13 @@ pub(super) fn declare<L: Language>(
                 resolver.expr(body),
             )
         };
-        let built = checker.finish(build, mentions.as_deref_mut());
+        let is_sound = checker.is_sound() && function.body.span != Span::NONE;
+        let built = checker.finish(build, notes.as_mut().map(|notes| &mut notes.mentions));
+        if let Some(notes) = &mut notes
+            && (!is_sound || faults.declaration_has_errors())
+        {
+            notes.unsound.push(id);
+        }
         let checked = &mut program.functions[id.0 as usize];
         (checked.parameters, checked.body) = built;
     }

@@ -50,13 +50,21 @@ pub struct Checker<'a, L: Language> {
     mentions: Option<Vec<(Span, scope::Target)>>,
 }
 
+/// What checking notes for an editor.
+#[derive(Default)]
+pub(crate) struct Notes {
+    pub mentions: Vec<Mention>,
+    /// The functions with a fault of their own, or that use a faulty name.
+    pub unsound: Vec<FunctionId>,
+}
+
 /// Adds the declarations of `module` to `program`.
 pub(crate) fn declarations<L: Language>(
     program: &mut Program<L>,
     module: &Module<L>,
     origin: Origin,
     faults: &mut Faults,
-    mentions: Option<&mut Vec<Mention>>,
+    notes: Option<&mut Notes>,
 ) {
     let (mut data, mut functions) = (Vec::new(), Vec::new());
     for declaration in &module.declarations {
@@ -66,7 +74,7 @@ pub(crate) fn declarations<L: Language>(
         }
     }
     data_declaration::declare(&mut program.data, &data, L::DIALECT, origin, faults);
-    function::declare(program, &functions, origin, faults, mentions);
+    function::declare(program, &functions, origin, faults, notes);
 }
 
 pub fn check_expression<L: Language>(
