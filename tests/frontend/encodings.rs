@@ -43,6 +43,14 @@ fn every_form_has_its_one_error_in_the_same_place() {
 }
 
 #[test]
+fn a_stray_byte_leaves_the_rest_of_a_utf8_file_alone() {
+    let mut sources = Sources::default();
+    let read = sources.add_bytes("a", &["∀ größe ".as_bytes(), b"caf\xe9"].concat());
+    assert_eq!(sources.text(read.value.unwrap()), "∀ größe café");
+    assert_eq!(sources.snippet(read.diagnostics[0].span().unwrap()), "é");
+}
+
+#[test]
 fn what_is_no_source_text_gets_one_line() {
     let mut sources = Sources::default();
     let guessed = sources.add_bytes("a.cumin", b"-- caf\xe9\n").diagnostics;

@@ -186,7 +186,7 @@ fn wrong_arity(name: &str, arity: usize, given: usize, span: Span) -> Diagnostic
         .at(span, format!("here it has {}", count(given, "argument")));
     if given < arity {
         error.help(format!(
-            "write, say, `{name}{}`, in parentheses if it is itself an argument",
+            "give it its arguments, in parentheses where needed: `({name}{})`",
             " Nat".repeat(arity)
         ))
     } else {

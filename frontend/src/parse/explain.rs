@@ -48,7 +48,9 @@ impl Fault<'_> {
     }
 
     pub fn may_declare(&self, at: usize) -> bool {
-        self.surely_declares(at) || self.stream.kind(at) == Kind::Lower && self.line_has(at, Kind::Equals)
+        self.surely_declares(at)
+            || self.stream.kind(at) == Kind::Lower && self.line_has(at, Kind::Equals)
+            || self.stream.spelling(at) == "import"
     }
 
     /// Whether `wanted` is the first `=` or `->` in the rest of the line.
@@ -180,6 +182,15 @@ impl Fault<'_> {
             ))
             .at(self.stream.span(at - 1), "a lower-case name is a type variable")
             .help("the names of types start with a capital letter, and `->` stands between argument types"),
+            (Expected::End, Kind::Semicolon) => Diagnostic::error("unexpected `;`")
+                .at(self.span(), "")
+                .help("remove it: a declaration ends where the next one starts, on a new line"),
+            (Expected::End, Kind::Of | Kind::In) => {
+                let opening = if found == Kind::Of { "case" } else { "let" };
+                Diagnostic::error(format!("this `{text}` has no `{opening}`")).at(self.span(), "").help(format!(
+                    "check the spelling of the `{opening}` before it; `{text}` is a reserved word, so it cannot be a name"
+                ))
+            }
             (Expected::End, _) if found.is_closing() => {
                 Diagnostic::error(format!("this `{text}` closes nothing"))
                     .at(self.span(), "")

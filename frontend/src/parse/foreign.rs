@@ -27,7 +27,7 @@ pub(crate) fn keyword(word: &str, span: Span, dialect: Dialect) -> Option<Diagno
 }
 
 impl Fault<'_> {
-    fn lacks(&self, what: &str) -> Diagnostic {
+    pub(super) fn lacks(&self, what: &str) -> Diagnostic {
         self.lacks_at(self.span(), what)
     }
 
@@ -63,9 +63,7 @@ impl Fault<'_> {
             "newtype" => lacks("`newtype`").help("write `data` instead"),
             "class" | "instance" => lacks("type classes")
                 .help("pass the operations as arguments; `==` already works on every Data type"),
-            "infix" | "infixl" | "infixr" => {
-                lacks("operators of your own").help("define a function with a name")
-            }
+            "infix" | "infixl" | "infixr" => self.own_operator(self.start),
             _ => return None,
         })
     }
@@ -103,6 +101,19 @@ impl Fault<'_> {
                 "use `case` on the condition, or `guard`, which fails unless it holds",
                 "case n == 0 of\n  True -> ...\n  False -> ...",
             ),
+            (Expected::Declaration, Kind::OpenParen) if self.stream.kind(self.at() + 1) == Kind::Foreign => {
+                self.own_operator(self.at())
+            }
+            (Expected::Parameter, Kind::Foreign | Kind::Plus)
+                if self.at() == self.start + 1
+                    && self.line_has(self.start, Kind::Equals)
+                    && text.is_ascii() =>
+            {
+                self.own_operator(self.at())
+            }
+            (Expected::Declaration, Kind::Foreign) if text == ">" => self
+                .lacks("literate files")
+                .help("remove the `>` before each line of code, and make the rest comments"),
             (Expected::Parameter, Kind::Comma) => {
                 self.lacks("signatures for several names").help("give each function its own signature")
             }
@@ -209,67 +220,6 @@ impl Fault<'_> {
         (self.stream.kind(arrow) == Kind::Arrow && self.stream.kind(colons) == Kind::HasType).then_some(arrow)
     }
 
-    fn foreign_token(&self) -> Option<Diagnostic> {
-        let text = self.stream.spelling(self.at());
-        let first = text.chars().next().filter(|_| self.found() == Kind::Foreign)?;
-        let operator = || self.lacks(&format!("`{text}`"));
-        let guess = match self.dialect {
-            Dialect::Cumin => "let d :: Nat free in guard (b + d == a) d",
-            Dialect::Salt => "unknown<:Nat:> >>= \\d :: Nat -> guard (b + d == a) {d}",
-        };
-        let times = match self.dialect {
-            Dialect::Cumin => {
-                "times :: Nat -> Nat -> Nat\ntimes a b = case a == 0 of\n  True -> 0\n  False -> let n :: Nat free in guard (n + 1 == a) (b + times n b)"
-            }
-            Dialect::Salt => "triple :: Nat -> Nat\ntriple = \\n :: Nat -> n + n + n",
-        };
-        Some(match text {
-            "?" => operator().example("use `choose`", "choose a b"),
-            "=:=" => operator().example(
-                "compare with `==`, and let `guard` fail where that is false",
-                "guard (a == b) result",
-            ),
-            "&>" | "&" => {
-                operator().example("use `guard`, and `and` for several conditions", "guard (and c d) result")
-            }
-            "-" | "−" => {
-                operator().example("numbers are never negative; for `a - b`, guess the difference", guess)
-            }
-            "<" | "<=" | ">" | ">=" | "≤" | "≥" => {
-                operator().example("for `b <= a`, guess the difference, which exists only then", guess)
-            }
-            "*" | "×" | "/" | "%" | "^" => operator()
-                .example("the only arithmetic is `+`; define a function that adds repeatedly", times),
-            "/=" | "!=" | "≠" => operator().example("use `not`", "not (a == b)"),
-            "&&" | "∧" => operator().example("use `and`", "and a b"),
-            "||" | "∨" => operator().example("use `or`", "or a b"),
-            "!" | "¬" => operator().example("use `not`", "not a"),
-            ":" => self.lacks("`:` for lists").example("use `Cons`", "Cons x xs"),
-            "++" => operator().example("join two lists with `foldr`", "foldr Cons ys xs"),
-            "$" => operator().example("use parentheses", "f (g x)"),
-            ".." => self.lacks("ranges").help("write the items out, or define a function that counts"),
-            "<-" => operator().help("use `map` and `filter` for lists"),
-            "@" => self.lacks("as-patterns").help("use the matched variable itself"),
-            "//" | "/*" | "#" => {
-                self.lacks(&format!("`{text}` comments")).help("write `-- a comment` or `{- a comment -}`")
-            }
-            "-}" => Diagnostic::error("this `-}` closes no comment")
-                .at(self.span(), "")
-                .help("a comment opens with `{-`"),
-            "∷" => operator().help("write `::`"),
-            "≫" => operator().help("SaLT's bind is written `>>=` or `≫=`"),
-            _ if first == '`' => {
-                self.lacks("backquotes").example("write the function before its arguments", "f a b")
-            }
-            _ if matches!(first, '"' | '\'' | '“' | '‘') => self
-                .lacks("strings or characters")
-                .help("declare a data type with a constructor for each symbol, or use numbers"),
-            _ => Diagnostic::error(format!("unexpected character `{text}` (U+{:04X})", u32::from(first)))
-                .at(self.span(), "")
-                .help("remove it; such characters often come along when text is pasted"),
-        })
-    }
-
     fn foreign_binding(&self) -> Option<Diagnostic> {
         Some(match (self.failure.expected, self.found()) {
             (Expected::LambdaType, found) if found != Kind::End => {
@@ -363,6 +313,10 @@ impl Fault<'_> {
             }
             _ => return None,
         })
+    }
+
+    fn own_operator(&self, at: usize) -> Diagnostic {
+        self.lacks_at(self.stream.span(at), "operators of your own").help("define a function with a name")
     }
 
     fn section(&self) -> Diagnostic {

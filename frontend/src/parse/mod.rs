@@ -9,6 +9,7 @@ mod input;
 mod item;
 mod layout;
 mod module;
+mod symbols;
 mod types;
 
 use nom::Finish;

@@ -73,11 +73,14 @@ fn pragma(stream: &Stream) -> Option<Identifier> {
 impl<L: Language> Reader<'_, L> {
     fn read_items(&mut self) {
         let stream = self.stream;
-        let (mut start, mut margin) = (0, stream.token(0).column);
+        // Stray text at the top says nothing about the column of the declarations.
+        let may_be_first = |&at: &usize| stream.token(at).starts_line && stream.kind(at) == Kind::Lower;
+        let first = (0..stream.tokens.len()).find(may_be_first).unwrap_or(0);
+        let (mut start, mut margin) = (0, stream.token(first).column);
         while stream.kind(start) != Kind::End {
             let column = stream.token(start).column;
             if column < margin && stream.kind(start) == Kind::Lower {
-                self.parsed.errors.push(left_of_margin(stream, start, margin));
+                self.parsed.errors.push(left_of_margin(stream, start, first, margin));
                 margin = column;
             }
             let input = Tokens::new(stream, start, Fence { column: margin, first: start as u32 });
@@ -233,10 +236,10 @@ impl<L: Language> Reader<'_, L> {
     }
 }
 
-fn left_of_margin(stream: &Stream, at: usize, margin: u32) -> Diagnostic {
+fn left_of_margin(stream: &Stream, at: usize, first: usize, margin: u32) -> Diagnostic {
     Diagnostic::error(format!("this declaration must start in column {margin}, like the first one"))
         .at(stream.span(at), format!("this is in column {}", stream.token(at).column))
-        .also(stream.span(0), format!("the first declaration starts in column {margin}"))
+        .also(stream.span(first), format!("the first declaration starts in column {margin}"))
         .help("start all declarations in the same column")
 }
 

@@ -16,7 +16,7 @@ impl Sources {
         let bytes = &bytes[mark..];
         let (text, guessed) = match encoding.decode_without_bom_handling_and_without_replacement(bytes) {
             Some(text) => (text, false),
-            None if encoding == UTF_8 => (WINDOWS_1252.decode_without_bom_handling(bytes).0, true),
+            None if encoding == UTF_8 => (decode_legacy(bytes).into(), true),
             None => return refuse("starts as UTF-16 but is cut short or damaged; save it again as UTF-8"),
         };
         if text.contains('\0') && is_wide_text(bytes) {
@@ -27,8 +27,7 @@ impl Sources {
         }
         let file = self.add(name, text);
         let warning = guessed.then(|| {
-            let at = Encoding::utf8_valid_up_to(bytes);
-            let start = WINDOWS_1252.decode_without_bom_handling(&bytes[..at]).0.len();
+            let start = Encoding::utf8_valid_up_to(bytes);
             let end = self.text(file).ceil_char_boundary(start + 1);
             Diagnostic::warning("this file is not UTF-8, so it was read as Windows-1252")
                 .at(Span::new(file, start..end), "the first character that is not UTF-8")
@@ -36,6 +35,15 @@ impl Sources {
         });
         Outcome::new(file, warning.into_iter().collect())
     }
+}
+
+/// Reads as Windows-1252 only what is not UTF-8, because pasting can mix the two. Text in that code page is next to
+/// never valid UTF-8 by chance.
+fn decode_legacy(bytes: &[u8]) -> String {
+    let parts = bytes.utf8_chunks().flat_map(|chunk| {
+        [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
+    });
+    parts.collect()
 }
 
 /// Whether this is UTF-32, or UTF-16 without its mark: mostly letters, each padded with zero bytes.
