@@ -1,19 +1,25 @@
 //! What formatted code looks like.
 
 use cumin::Cumin;
+use frontend::Language;
 use salt::Salt;
 
 use crate::{format, promises};
+
+fn faithfully_formatted<L: Language>(text: &str) -> String {
+    promises::hold::<L>(text.as_bytes());
+    format::<L>(text)
+}
 
 #[test]
 fn layouts() {
     let mut page = String::new();
     for (name, text) in crate::sections(include_str!("unformatted.txt")) {
-        let (hold, format): (fn(&[u8]), fn(&str) -> String) = match name.ends_with(".salt") {
-            true => (promises::hold::<Salt>, format::<Salt>),
-            false => (promises::hold::<Cumin>, format::<Cumin>),
+        let format = if name.ends_with(".salt") {
+            faithfully_formatted::<Salt>
+        } else {
+            faithfully_formatted::<Cumin>
         };
-        hold(text.as_bytes());
         page += &format!("=== {name}\n{}", format(text));
     }
     insta::assert_snapshot!(page);

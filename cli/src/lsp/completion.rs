@@ -8,6 +8,9 @@ use serde_json::{Value, json};
 use super::document::Document;
 use super::names::Entity;
 
+/// How many names before the cursor are looked at for variables. Each costs a walk over its declaration.
+const NEAREST_NAMES: usize = 200;
+
 /// The protocol's `CompletionItemKind`.
 #[derive(Clone, Copy)]
 enum Kind {
@@ -33,11 +36,11 @@ impl<L: Language> Document<L> {
             .item_before(offset)
             .iter()
             .filter(|(span, class)| *class == Class::Variable && span.end < offset);
-        for &(token, class) in earlier.rev() {
-            if !locals.contains(&self.name(token))
-                && self.sources.snippet(token) != "_"
-                && let Some(Entity::Variable { ty, .. }) = self.entity(token, class)
-            {
+        let mut seen = FxHashSet::from_iter(["_".into()]);
+        for &(token, class) in
+            earlier.rev().filter(|(token, _)| seen.insert(self.name(*token))).take(NEAREST_NAMES)
+        {
+            if let Some(Entity::Variable { ty, .. }) = self.entity(token, class) {
                 items.push(item(&self.name(token), Kind::Variable, ty.map(|ty| ty.to_string())));
                 locals.insert(self.name(token));
             }
