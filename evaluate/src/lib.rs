@@ -1,33 +1,65 @@
-//! Runs CuMin and SaLT on the machine.
+//! Runs CuMin and SaLT on the machine: lowers them to its core language, and reads its answers back.
 
 #![doc(hidden)]
 
-use std::any::Any;
+mod answer;
+mod cumin;
+mod lower;
+mod salt;
+mod symbols;
 
-use frontend::Language;
 use frontend::typed::{Expr, Program};
 use frontend::value::Value;
-use search::{Search, Settings};
+use machine::{Machine, Run};
+use search::{Event, Search, Settings, Stats, Stop};
 
-pub trait Lower: Language {}
+pub use lower::Lower;
+use lower::Lowering;
+use symbols::Symbols;
 
-impl<L: Language> Lower for L {}
-
-/// Stands in for the machine with the rules engine, so it runs only CuMin.
-pub struct Evaluator<'p, L: Lower>(&'p Program<L>);
+/// Evaluates expressions in one program. What one search compiles, the next one reuses.
+pub struct Evaluator<'p, L: Lower> {
+    program: &'p Program<L>,
+    symbols: Symbols,
+    machine: Machine,
+}
 
 impl<'p, L: Lower> Evaluator<'p, L> {
     pub fn new(program: &'p Program<L>) -> Self {
-        Evaluator(program)
+        Evaluator { program, symbols: Symbols::default(), machine: Machine::default() }
     }
 
-    pub fn search(
-        &mut self,
-        expr: &'p Expr<L>,
-        settings: &Settings,
-    ) -> impl Search<Answer = Value> + use<'p, L> {
-        let in_cumin = (self.0 as &dyn Any).downcast_ref().zip((expr as &dyn Any).downcast_ref());
-        let (program, expr) = in_cumin.expect("SaLT needs the machine");
-        cumin::rules::reduced_forms(program, expr, settings)
+    /// Searches for the reduced normal forms of `goal`, or of its elements if it is a set.
+    pub fn search(&mut self, goal: &Expr<L>, settings: &Settings) -> Evaluation<'_> {
+        let goal = Lowering::new(
+            self.program,
+            &mut self.symbols,
+            &mut self.machine.program,
+            settings.instantiations,
+        )
+        .goal(goal);
+        Evaluation { run: self.machine.search(goal, settings), symbols: &self.symbols }
+    }
+}
+
+/// A search on the machine.
+pub struct Evaluation<'a> {
+    run: Run<'a>,
+    symbols: &'a Symbols,
+}
+
+impl Search for Evaluation<'_> {
+    type Answer = Value;
+
+    fn advance(&mut self) -> Event {
+        self.run.advance()
+    }
+
+    fn answer(&mut self) -> Result<Value, Stop> {
+        Ok(answer::read(self.run.answer()?, self.symbols))
+    }
+
+    fn stats(&self) -> Stats {
+        self.run.stats()
     }
 }

@@ -53,7 +53,7 @@ pub enum Variables {
 }
 
 /// Whether a function in a result must come with its type arguments.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Instantiations {
     #[default]
     Erased,

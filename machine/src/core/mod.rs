@@ -1,0 +1,178 @@
+//! The core language: untyped, lazy, without lambdas. Both source languages are lowered to it.
+//!
+//! The machine trusts that a core program is the image of a well-typed one: that what is added is a
+//! number, what is applied is a function, and so on.
+
+mod program;
+
+use std::ops::Deref;
+use std::rc::Rc;
+
+use num_bigint::BigUint;
+
+pub(crate) use program::Family;
+pub use program::{Arguments, Definition, Domain, Program, TypeStep, Variant};
+
+/// Runs one level of a recursion over a term, on a new stack segment if this one is nearly used up.
+pub(crate) fn grow<R>(step: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 << 10, 4 << 20, step)
+}
+
+/// A variable. The binders of one definition are all different.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Local(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Function(pub(crate) u32);
+
+/// A constructor of data, or of the type descriptors that guessing needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Constructor(pub(crate) u32);
+
+impl Constructor {
+    pub const FALSE: Constructor = Constructor(0);
+    pub const TRUE: Constructor = Constructor(1);
+}
+
+/// Arguments, fields and the bound term of a `Let` are lazy; everything else is evaluated left to right.
+#[derive(Debug)]
+pub enum Expr {
+    Local(Local),
+    Nat(BigUint),
+    /// With all its fields.
+    Construct(Constructor, Vec<Term>),
+    /// With exactly as many arguments as it has parameters.
+    Call(Function, Vec<Term>),
+    /// With fewer arguments than it has parameters.
+    Partial(Function, Vec<Term>),
+    Apply(Term, Vec<Term>),
+    Add(Term, Term),
+    Equal(Term, Term),
+    /// A new logic variable of the type that the descriptor stands for.
+    Free(Term),
+    Fail,
+    Let(Local, Term, Term),
+    /// A `Let` that evaluates its term first. Only the optimiser makes it.
+    Force(Local, Term, Term),
+    Case(Case),
+}
+
+#[derive(Debug)]
+pub struct Case {
+    pub scrutinee: Term,
+    /// At least one, and at most one for each constructor.
+    pub arms: Vec<Arm>,
+    pub otherwise: Option<Term>,
+}
+
+#[derive(Debug)]
+pub struct Arm {
+    pub constructor: Constructor,
+    pub fields: Vec<Local>,
+    pub body: Term,
+}
+
+/// A shared expression of any depth.
+#[derive(Clone, Debug)]
+pub struct Term {
+    expr: Rc<Expr>,
+    size: u32,
+}
+
+impl Term {
+    /// The number of nodes.
+    pub(crate) fn size(&self) -> u32 {
+        self.size
+    }
+
+    /// Whether a node of the term passes `test`.
+    pub(crate) fn contains(&self, mut test: impl FnMut(&Expr) -> bool) -> bool {
+        let mut pending = vec![self];
+        while let Some(term) = pending.pop() {
+            if test(term) {
+                return true;
+            }
+            term.for_each_part(|part| pending.push(part));
+        }
+        false
+    }
+}
+
+impl From<Expr> for Term {
+    fn from(expr: Expr) -> Term {
+        let mut size = 1u32;
+        expr.for_each_part(|part| size = size.saturating_add(part.size));
+        Term { expr: Rc::new(expr), size }
+    }
+}
+
+impl From<Local> for Term {
+    fn from(local: Local) -> Term {
+        Expr::Local(local).into()
+    }
+}
+
+impl Deref for Term {
+    type Target = Expr;
+
+    fn deref(&self) -> &Expr {
+        &self.expr
+    }
+}
+
+impl Drop for Term {
+    fn drop(&mut self) {
+        if self.size > 32
+            && let Some(expr) = Rc::get_mut(&mut self.expr)
+        {
+            grow(|| *expr = Expr::Fail);
+        }
+    }
+}
+
+impl Expr {
+    /// Whether a copy of it costs nothing and means the same.
+    pub(crate) fn is_atom(&self) -> bool {
+        match self {
+            Expr::Local(_) | Expr::Nat(_) => true,
+            Expr::Construct(_, parts) | Expr::Partial(_, parts) => parts.is_empty(),
+            _ => false,
+        }
+    }
+
+    /// Whether it is in flat normal form as it stands.
+    pub(crate) fn is_value(&self) -> bool {
+        matches!(self, Expr::Nat(_) | Expr::Construct(..) | Expr::Partial(..))
+    }
+
+    pub(crate) fn for_each_part<'a>(&'a self, mut visit: impl FnMut(&'a Term)) {
+        match self {
+            Expr::Local(_) | Expr::Nat(_) | Expr::Fail => {}
+            Expr::Construct(_, parts) | Expr::Call(_, parts) | Expr::Partial(_, parts) => {
+                parts.iter().for_each(visit);
+            }
+            Expr::Apply(function, arguments) => {
+                visit(function);
+                arguments.iter().for_each(visit);
+            }
+            Expr::Add(first, second)
+            | Expr::Equal(first, second)
+            | Expr::Let(_, first, second)
+            | Expr::Force(_, first, second) => {
+                visit(first);
+                visit(second);
+            }
+            Expr::Free(descriptor) => visit(descriptor),
+            Expr::Case(case) => {
+                visit(&case.scrutinee);
+                case.bodies().for_each(visit);
+            }
+        }
+    }
+}
+
+impl Case {
+    pub(crate) fn bodies(&self) -> impl Iterator<Item = &Term> {
+        self.arms.iter().map(|arm| &arm.body).chain(&self.otherwise)
+    }
+}

@@ -1,0 +1,97 @@
+//! Reads a result out of the heap.
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+use search::Stop;
+
+use super::Executor;
+use super::apply::{missing, wrapped};
+use crate::core::{Arguments, Constructor, Function};
+use crate::memory::{Kind, Word};
+
+/// A tree in preorder: each node is followed by its arguments.
+pub type Answer = Vec<Node>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Node {
+    Nat(u64),
+    /// A number past `u64`.
+    Big(Box<BigUint>),
+    Constructor {
+        constructor: Constructor,
+        arguments: u32,
+    },
+    /// Without arguments if the function hides them.
+    Partial {
+        function: Function,
+        arguments: u32,
+        missing: u32,
+    },
+    /// An unbound logic variable, numbered in order of first appearance.
+    Variable(u32),
+}
+
+impl Executor<'_> {
+    fn function_of(&self, mut closure: Word) -> Function {
+        while let Some(inner) = wrapped(closure) {
+            closure = inner;
+        }
+        self.code.origin(closure.header()).expect("a closure has the code of one")
+    }
+
+    /// Adds the arguments of a flat normal form that belong to a result.
+    pub(super) fn shown_parts(&self, value: Word, parts: &mut Vec<Word>) {
+        if value.has_kind(Kind::Constructor) {
+            parts.extend(value.fields());
+        } else if value.has_kind(Kind::Closure)
+            && self.program.arguments(self.function_of(value)) == Arguments::Shown
+        {
+            let (start, mut closure) = (parts.len(), value);
+            while let Some(inner) = wrapped(closure) {
+                parts.extend(closure.fields().skip(2).rev());
+                closure = inner;
+            }
+            parts.extend(closure.fields().skip(1).rev());
+            parts[start..].reverse();
+        }
+    }
+
+    /// The result that was just found. `check` is asked now and then, with the bytes read so far.
+    pub fn answer(&mut self, check: impl Fn(u64) -> Result<(), Stop>) -> Result<Answer, Stop> {
+        let mut nodes = Vec::new();
+        let mut variables = FxHashMap::default();
+        let mut pending = vec![self.state.arguments[0]];
+        while let Some(word) = pending.pop() {
+            nodes.push(match self.state.resolve(word) {
+                Err(variable) => {
+                    let next = variables.len() as u32;
+                    Node::Variable(*variables.entry(variable).or_insert(next))
+                }
+                Ok(value) if let Some(number) = value.as_nat() => Node::Nat(number),
+                Ok(value) if value.has_kind(Kind::Big) || value.has_kind(Kind::Sum) => {
+                    let number = self.state.linear(value).constant;
+                    u64::try_from(&number).map_or_else(|_| Node::Big(Box::new(number)), Node::Nat)
+                }
+                Ok(value) => {
+                    let start = pending.len();
+                    self.shown_parts(value, &mut pending);
+                    pending[start..].reverse();
+                    let arguments = (pending.len() - start) as u32;
+                    if value.has_kind(Kind::Closure) {
+                        Node::Partial {
+                            function: self.function_of(value),
+                            arguments,
+                            missing: missing(value) as u32,
+                        }
+                    } else {
+                        Node::Constructor { constructor: value.constructor(), arguments }
+                    }
+                }
+            });
+            if nodes.len() % (1 << 16) == 0 {
+                check(size_of_val(nodes.as_slice()) as u64)?;
+            }
+        }
+        Ok(nodes)
+    }
+}

@@ -1,0 +1,186 @@
+//! The interpreter of flat code.
+
+use super::{Executor, Pause, State, Step};
+use crate::code::{
+    Builtin, Continuation, EntryId, Instruction, Opening, Operand, Operation, Procedure, Register, Slow,
+    Target,
+};
+use crate::memory::{Header, Level, Word};
+
+struct Registers<'a>(&'a mut [Word]);
+
+impl Registers<'_> {
+    #[inline(always)]
+    fn get(&self, operand: impl Into<Operand>) -> Word {
+        match operand.into() {
+            Operand::Register(register) => self.0[register.0 as usize],
+            Operand::Constant(word) => word,
+        }
+    }
+
+    #[inline(always)]
+    fn set(&mut self, register: Register, word: Word) {
+        self.0[register.0 as usize] = word;
+    }
+
+    fn all<'a>(&'a self, operands: &'a [impl Into<Operand> + Copy]) -> impl Iterator<Item = Word> + 'a {
+        operands.iter().map(|&operand| self.get(operand))
+    }
+
+    /// Pushes the frame that a value is to be returned to.
+    #[inline(always)]
+    fn save(&self, continuation: Continuation, procedure: &Procedure, state: &mut State) {
+        match continuation {
+            Continuation::Caller => {}
+            Continuation::Update { cell, level } => {
+                state.stack.push(EntryId::UPDATE.frame(2), [self.get(cell), self.get(level)])
+            }
+            Continuation::Resume(index) => {
+                let resumption = &procedure.resumptions[index as usize];
+                state.stack.push(resumption.frame(), self.all(&resumption.saved));
+            }
+        }
+    }
+}
+
+impl Operation {
+    /// The result, where immediates suffice.
+    #[inline(always)]
+    pub(super) fn on_immediates(self, left: Word, right: Word) -> Option<Word> {
+        match self {
+            Operation::Add => left.small_sum(right),
+            Operation::Equal => {
+                (left.is_immediate() && right.is_immediate()).then(|| Word::truth(left == right))
+            }
+        }
+    }
+}
+
+impl Executor<'_> {
+    /// Runs from an admitted entry until control leaves its procedure.
+    #[inline(always)]
+    pub(super) fn interpret(&mut self, opening: Opening) -> Step {
+        let (state, procedure) = (&mut self.state, self.code.procedure(opening));
+        let mut registers = Registers(&mut self.registers);
+        let mut at = 0;
+        if let Some(index) = opening.resumption {
+            let resumption = &procedure.resumptions[index as usize];
+            registers.set(resumption.result, state.arguments[0]);
+            resumption
+                .saved
+                .iter()
+                .enumerate()
+                .for_each(|(index, &to)| registers.set(to, state.stack.saved(index)));
+            state.stack.pop();
+            at = resumption.at;
+        } else {
+            state.fuel -= 1;
+            (0..)
+                .zip(&state.arguments[..procedure.parameters])
+                .for_each(|(to, &word)| registers.set(Register(to), word));
+        }
+
+        loop {
+            let instruction = &procedure.instructions[at];
+            at += 1;
+            match *instruction {
+                Instruction::Move { to, from } => registers.set(to, registers.get(from)),
+                Instruction::Unpack { node, ref fields } => {
+                    let node = registers.get(node);
+                    fields.iter().for_each(|&(index, to)| registers.set(to, node.field(index as usize)));
+                }
+                Instruction::Allocate { to, header, ref fields } => {
+                    let header = if header.is_cell() { header.at(state.level) } else { header };
+                    let node = state.heap.allocate(header, fields.len(), registers.all(fields));
+                    registers.set(to, node);
+                }
+                Instruction::Evaluate { register, slow: Slow::Call(continuation) } => {
+                    match state.resolve(registers.get(register)) {
+                        Ok(value) => registers.set(register, value),
+                        Err(cell) => {
+                            registers.save(continuation, procedure, state);
+                            state.enter(cell);
+                            return Ok(());
+                        }
+                    }
+                }
+                // An attempt must not read a binding, or it would depend on a guess that the program may never look at.
+                Instruction::Evaluate { register, slow: Slow::GiveUp(place) } => {
+                    let mut word = registers.get(register);
+                    while word.is_cell() && word.header() == Header::EVALUATED {
+                        word = word.field(0);
+                    }
+                    if word.is_cell() { at = procedure.at(place) } else { registers.set(register, word) }
+                }
+                Instruction::Compute { operation, to, left, right, slow } => {
+                    let (left, right) = (registers.get(left), registers.get(right));
+                    match (operation.on_immediates(left, right), slow) {
+                        (Some(result), _) => registers.set(to, result),
+                        (None, Slow::GiveUp(place)) => at = procedure.at(place),
+                        (None, Slow::Call(continuation)) => {
+                            registers.save(continuation, procedure, state);
+                            state.call(operation.builtin(), [left, right]);
+                            return Ok(());
+                        }
+                    }
+                }
+                Instruction::Switch { value, ref table } => {
+                    at = procedure.at(table.place(registers.get(value).constructor()))
+                }
+                Instruction::Goto(place) => at = procedure.at(place),
+                Instruction::Call { target, ref arguments, continuation } => {
+                    registers.save(continuation, procedure, state);
+                    let first = match target {
+                        Target::Known(entry) => {
+                            state.entry = entry;
+                            0
+                        }
+                        Target::Closure(closure) => {
+                            let closure = registers.get(closure);
+                            if closure.field(0) != Word::nat(arguments.len() as u64) {
+                                state
+                                    .stack
+                                    .push(Builtin::Apply.frame(arguments.len()), registers.all(arguments));
+                                state.give_back(closure);
+                                return Ok(());
+                            }
+                            (state.entry, state.arguments[0]) = (EntryId::of(closure.header()), closure);
+                            1
+                        }
+                    };
+                    state.arguments[first..]
+                        .iter_mut()
+                        .zip(registers.all(arguments))
+                        .for_each(|(to, word)| *to = word);
+                    return Ok(());
+                }
+                Instruction::Return(value) => {
+                    state.give_back(registers.get(value));
+                    return Ok(());
+                }
+                Instruction::Enter { cell, level } => {
+                    let location = registers.get(cell).as_location();
+                    registers.set(cell, location);
+                    registers.set(level, Word(state.level.0));
+                    state.level = location.header().level();
+                    if state.level >= state.private {
+                        state.heap.set_header(location, Header(state.level.0));
+                    }
+                }
+                Instruction::Update { cell, level, value } => {
+                    let (location, outer, value) =
+                        (registers.get(cell), registers.get(level), registers.get(value));
+                    if location.header().0 & Header::THUNK_LEVEL_MASK == state.level.0 {
+                        state.heap.overwrite(location, Header::EVALUATED, value);
+                        state.level = Level(outer.0);
+                        state.give_back(value);
+                    } else {
+                        state.call(Builtin::Record, [location, outer, value]);
+                    }
+                    return Ok(());
+                }
+                Instruction::Fail => return Err(Pause::Failed),
+            }
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! The search: it takes choices from the [`Tree`], asks a strategy about each, runs their branches, collects
+//! garbage and keeps to the limits.
+
+mod breadth;
+mod choice;
+mod deepening;
+mod frontier;
+mod roots;
+mod schedule;
+mod tree;
+
+use search::{Event, Search, Settings, Stats, Stop, Strategy, Watch};
+
+pub(crate) use choice::{Choice, Options, Outcome};
+pub(crate) use tree::Tree;
+
+use crate::code::EntryId;
+use crate::execute::{Answer, Executor, Pause};
+use crate::memory::{Collection, Level, Need, Roots};
+use breadth::{BreadthFirst, Order};
+use deepening::Deepening;
+use schedule::{Admission, DepthFirst, Handling, Progress, Schedule, Sequel};
+
+/// The steps between two looks at the limits: a few milliseconds at most.
+const STEPS_PER_POLL: u64 = 1 << 16;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Starting,
+    Running,
+    Choosing,
+    /// Only held results are left.
+    Finished,
+    Stopped(Stop),
+}
+
+pub(crate) struct Explorer<'a> {
+    executor: Executor<'a>,
+    goal: EntryId,
+    schedule: Box<dyn Schedule>,
+    settings: Settings,
+    watch: Watch,
+    phase: Phase,
+    /// The step at which the fuel runs out, the next poll is due, and the branch is to be suspended.
+    fuelled_until: u64,
+    poll_at: u64,
+    suspend_at: u64,
+    is_cut: bool,
+    released: Option<Answer>,
+    guesses: u64,
+    failures: u64,
+}
+
+impl<'a> Explorer<'a> {
+    pub fn new(executor: Executor<'a>, goal: EntryId, settings: &Settings) -> Explorer<'a> {
+        Explorer {
+            executor,
+            goal,
+            schedule: match settings.strategy {
+                Strategy::BreadthFirst => Box::new(BreadthFirst::new(Order::Exact)),
+                Strategy::DepthFirst => Box::new(DepthFirst),
+                Strategy::IterativeDeepening => Box::new(Deepening::default()),
+                Strategy::Fair => Box::new(BreadthFirst::new(Order::Fair)),
+            },
+            settings: settings.clone(),
+            watch: Watch::new(settings),
+            phase: Phase::Starting,
+            fuelled_until: 0,
+            poll_at: STEPS_PER_POLL.min(settings.steps.unwrap_or(u64::MAX)),
+            suspend_at: u64::MAX,
+            is_cut: false,
+            released: None,
+            guesses: 0,
+            failures: 0,
+        }
+    }
+
+    fn steps(&self) -> u64 {
+        self.fuelled_until.wrapping_sub(self.executor.state.fuel as u64)
+    }
+
+    fn refuel(&mut self) {
+        let steps = self.steps();
+        self.fuelled_until = self.poll_at.min(self.suspend_at);
+        self.executor.state.fuel = self.fuelled_until.wrapping_sub(steps) as i64;
+    }
+
+    fn memory(&self) -> u64 {
+        self.executor.state.heap.bytes_in_use() + self.executor.tree.bytes()
+    }
+
+    fn work(&mut self) -> Result<Event, Stop> {
+        self.watch.check(0, 0)?;
+        loop {
+            if self.steps() >= self.poll_at && self.phase != Phase::Finished {
+                self.poll()?;
+                return Ok(Event::Working);
+            }
+            let is_found = match self.phase {
+                Phase::Starting => {
+                    self.with_room(|explorer| explorer.executor.start(explorer.goal))?;
+                    (self.phase, self.suspend_at) = (Phase::Running, u64::MAX);
+                    false
+                }
+                Phase::Running => self.run()?,
+                Phase::Choosing => self.choose(),
+                Phase::Finished => {
+                    let end = if self.is_cut { Stop::Depth } else { Stop::Complete };
+                    return if self.release(u64::MAX) { Ok(Event::Found) } else { Err(end) };
+                }
+                Phase::Stopped(stop) => return Err(stop),
+            };
+            if is_found {
+                return Ok(Event::Found);
+            }
+        }
+    }
+
+    fn poll(&mut self) -> Result<(), Stop> {
+        self.watch.check(self.steps(), self.memory())?;
+        self.poll_at = (self.steps() + STEPS_PER_POLL).min(self.settings.steps.unwrap_or(u64::MAX));
+        if self.executor.tree.levels().1 > Level::LIMIT { Err(Stop::Memory) } else { Ok(()) }
+    }
+
+    fn release(&mut self, resumed: u64) -> bool {
+        self.released = self.schedule.release(resumed);
+        self.released.is_some()
+    }
+
+    /// Deals with the next choice, unless a held result comes first. Says whether one did.
+    #[inline]
+    fn choose(&mut self) -> bool {
+        let Executor { tree, state, .. } = &mut self.executor;
+        let choice = tree.next_choice(&mut state.heap).copied();
+        let resumed = if choice.is_some() { tree.resumed } else { u64::MAX };
+        if self.release(resumed) {
+            return true;
+        }
+        self.executor.state.fuel -= 1;
+        let steps = self.steps();
+        let Some(choice) = choice else {
+            self.phase = match self.schedule.end_pass(Progress { steps, effort: self.executor.tree.effort }) {
+                Sequel::NextPass => Phase::Choosing,
+                Sequel::Restart => Phase::Starting,
+                Sequel::Finished => Phase::Finished,
+            };
+            self.executor.tree.begin_pass();
+            return false;
+        };
+        let is_too_deep = self.settings.depth.is_some_and(|limit| choice.depth > limit);
+        self.is_cut |= is_too_deep;
+        match if is_too_deep { Admission::Discard } else { self.schedule.admit(&choice, steps) } {
+            Admission::Discard => self.executor.tree.discard(),
+            Admission::Park => self.executor.tree.park(),
+            Admission::Run { until } => match self.executor.descend() {
+                Ok(()) => (self.phase, self.suspend_at) = (Phase::Running, until),
+                Err(_) => self.guesses += 1,
+            },
+        }
+        false
+    }
+
+    /// Runs the current branch until it pauses. Says whether it found a result to report.
+    #[inline]
+    fn run(&mut self) -> Result<bool, Stop> {
+        self.refuel();
+        match self.executor.run() {
+            Pause::Collect(need) => return self.collect(need).map(|()| false),
+            Pause::Fuel if self.steps() < self.suspend_at => return Ok(false),
+            Pause::Fuel => self.with_room(|explorer| explorer.executor.suspend())?,
+            Pause::Guessed => self.guesses += 1,
+            Pause::Failed => self.failures += 1,
+            Pause::Found => match self.schedule.handle(self.executor.tree.depth) {
+                Handling::Report => {
+                    self.phase = Phase::Choosing;
+                    return Ok(true);
+                }
+                Handling::Hold => {
+                    let answer = self.read()?;
+                    self.schedule.hold(self.executor.tree.depth, answer);
+                }
+                Handling::Skip => {}
+            },
+        }
+        self.phase = Phase::Choosing;
+        Ok(false)
+    }
+
+    fn with_room(&mut self, attempt: impl Fn(&mut Self) -> Result<(), Need>) -> Result<(), Stop> {
+        while let Err(need) = attempt(self) {
+            self.collect(need)?;
+        }
+        Ok(())
+    }
+
+    fn collect(&mut self, need: Need) -> Result<(), Stop> {
+        let Executor { state, tree, code, .. } = &mut self.executor;
+        state.heap.collect(Collection {
+            need,
+            stack: &mut state.stack,
+            arguments: &mut state.arguments[..code.parameters(state.entry)],
+            roots: tree,
+            captures: &code.captures,
+            interrupt: &self.settings.interrupt,
+            limit: self.settings.memory,
+        })
+    }
+
+    fn read(&mut self) -> Result<Answer, Stop> {
+        let memory = self.memory();
+        self.executor.answer(|read| self.watch.check(0, memory + 2 * read))
+    }
+}
+
+impl Search for Explorer<'_> {
+    type Answer = Answer;
+
+    fn advance(&mut self) -> Event {
+        if let Phase::Stopped(stop) = self.phase {
+            return Event::Stopped(stop);
+        }
+        self.released = None;
+        self.watch.resume();
+        let event = self.work().unwrap_or_else(|stop| {
+            self.phase = Phase::Stopped(stop);
+            Event::Stopped(stop)
+        });
+        self.watch.pause();
+        event
+    }
+
+    fn answer(&mut self) -> Result<Answer, Stop> {
+        match (self.released.clone(), self.phase) {
+            (Some(answer), _) => Ok(answer),
+            (None, Phase::Stopped(stop)) => Err(stop),
+            (None, _) => self.read().inspect_err(|&stop| self.phase = Phase::Stopped(stop)),
+        }
+    }
+
+    fn stats(&self) -> Stats {
+        let heap = &self.executor.state.heap;
+        Stats {
+            steps: self.steps(),
+            guesses: self.guesses,
+            failures: self.failures,
+            collections: heap.collections,
+            peak_memory: heap.peak.max(self.memory()),
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! What the search tree keeps alive.
+
+use search::Stop;
+
+use super::frontier::Binding;
+use super::tree::Segment;
+use super::{Choice, Tree};
+use crate::memory::{Collector, Roots, Word};
+
+impl Roots for Tree {
+    fn trace_recent(&mut self, collector: &mut Collector) {
+        for index in self.recent.drain(..) {
+            let segment = &mut self.segments[index];
+            segment.choice.iter_mut().flat_map(Choice::words).for_each(|word| collector.promote(word));
+            segment.bindings[segment.traced..].iter_mut().for_each(|binding| binding.trace(collector));
+            (segment.traced, segment.is_recent) = (segment.bindings.len(), false);
+        }
+        self.walked.trace(collector);
+        self.next.trace(collector);
+    }
+
+    /// A binding whose cell no branch under it can reach is undone now (*early reset*). Otherwise the
+    /// head of a list that the running branch walks would be kept for the alternatives, which never see it.
+    fn trace_all(&mut self, collector: &mut Collector) -> Result<(), Stop> {
+        // What the running branch shares with the tree may have stayed young, so all is traced once more later.
+        for frontier in [&mut self.walked, &mut self.next] {
+            frontier.forget_tracing();
+            frontier.trace(collector);
+            frontier.forget_tracing();
+        }
+        self.path_bindings = 0;
+        for index in (0..=self.top).rev() {
+            let segment = self.touch(index);
+            segment.choice.iter_mut().flat_map(Choice::words).for_each(|word| collector.promote(word));
+            collector.drain()?;
+            segment.bindings.retain(|binding| {
+                let is_needed = collector.has_reached(binding.location);
+                if !is_needed {
+                    collector.restore(binding.location, binding.header, binding.content);
+                }
+                is_needed
+            });
+            segment.bindings.iter_mut().for_each(|binding| binding.trace(collector));
+            segment.traced = 0;
+            self.path_bindings += self.segments[index].bindings.len();
+        }
+        Ok(())
+    }
+
+    fn for_each_word(&self, visit: &mut dyn FnMut(Word)) {
+        let mut visit_all = |choices: &mut dyn Iterator<Item = Choice>, bindings: &[Binding]| {
+            choices.for_each(|mut choice| choice.words().into_iter().for_each(|word| visit(*word)));
+            bindings.iter().flat_map(|binding| [binding.location, binding.content]).for_each(&mut *visit);
+        };
+        for (mut choices, bindings) in [self.walked.contents(), self.next.contents()] {
+            visit_all(&mut choices, bindings);
+        }
+        self.segments
+            .iter()
+            .for_each(|segment| visit_all(&mut segment.choice.into_iter(), &segment.bindings));
+    }
+
+    fn bytes(&self) -> u64 {
+        let path = self.segments.len() * size_of::<Segment>() + self.path_bindings * size_of::<Binding>();
+        (path + self.walked.bytes() + self.next.bytes()) as u64
+    }
+}

@@ -1,0 +1,228 @@
+//! The live part of the search tree, and the bindings that hold in each part of it.
+//!
+//! The *path* leads from the root to the running branch. It is divided into *segments* where other live
+//! branches leave it; a last alternative simply continues its parent's segment. The bindings of the segments
+//! on the path are written into their cells, so running code never looks anything up. Leaving a segment undoes
+//! its bindings: that is backtracking with a trail.
+//!
+//! A strategy may also *park* a choice instead of running it. The tree is walked in *passes*, from left to
+//! right; what one pass parks, with the bindings that lead there, is the *frontier* that the next one walks.
+
+use std::mem;
+
+use super::choice::{Choice, Outcome};
+use super::frontier::{Binding, Frontier, Parked};
+use crate::memory::{Header, Heap, Kind, Level, Word};
+
+pub(super) struct Segment {
+    /// The levels of the guesses along it.
+    first: Level,
+    last: Level,
+    /// Of cells that were born above it, which other branches can see.
+    pub bindings: Vec<Binding>,
+    /// The node at its end.
+    pub choice: Option<Choice>,
+    /// Its children that are still in the frontier being walked.
+    waiting: u32,
+    /// Its children in the next frontier, and its own position there once it has some.
+    parked: u32,
+    position: usize,
+    /// How many bindings the collector has seen, and whether it must look again.
+    pub traced: usize,
+    pub is_recent: bool,
+}
+
+impl Segment {
+    const EMPTY: Segment = Segment {
+        first: Level::ROOT,
+        last: Level::ROOT,
+        bindings: Vec::new(),
+        choice: None,
+        waiting: 0,
+        parked: 0,
+        position: 0,
+        traced: 0,
+        is_recent: false,
+    };
+}
+
+pub(crate) struct Tree {
+    /// Those above `top` are empty, and kept for their buffers.
+    pub(super) segments: Vec<Segment>,
+    pub(super) top: usize,
+    /// The segments up to this one are in the next frontier.
+    announced: usize,
+    pub(super) recent: Vec<usize>,
+    /// How many bindings the path had at the last full collection.
+    pub(super) path_bindings: usize,
+    pub(super) walked: Frontier,
+    pub(super) next: Frontier,
+    /// The depth of the running branch.
+    pub depth: u64,
+    /// How many choices this pass has taken from the frontier.
+    pub resumed: u64,
+    /// How many segments and bindings all passes have taken from a frontier.
+    pub effort: u64,
+}
+
+impl Default for Tree {
+    fn default() -> Tree {
+        Tree {
+            segments: vec![Segment::EMPTY],
+            top: 0,
+            announced: 0,
+            recent: Vec::new(),
+            path_bindings: 0,
+            walked: Frontier::default(),
+            next: Frontier::default(),
+            depth: 0,
+            resumed: 0,
+            effort: 0,
+        }
+    }
+}
+
+impl Tree {
+    /// The first and the last level of the running branch's own segment.
+    pub fn levels(&self) -> (Level, Level) {
+        (self.segments[self.top].first, self.segments[self.top].last)
+    }
+
+    #[inline]
+    pub(super) fn touch(&mut self, index: usize) -> &mut Segment {
+        let segment = &mut self.segments[index];
+        if !mem::replace(&mut segment.is_recent, true) {
+            self.recent.push(index);
+        }
+        segment
+    }
+
+    /// Gives a cell its value, in the branches under the guess at `level`.
+    #[inline]
+    pub fn bind(&mut self, heap: &mut Heap, location: Word, value: Word, level: Level) {
+        let mut index = self.top;
+        if level < self.segments[index].first {
+            index = self.segments[..index].partition_point(|segment| segment.first <= level) - 1;
+        }
+        let header = location.header();
+        if header.level() >= self.segments[index].first {
+            return heap.overwrite(location, Header::EVALUATED, value);
+        }
+        let content = if header.is(Kind::Busy) { Word::NOTHING } else { location.field(0) };
+        heap.overwrite(location, Header::cell(Kind::Bound, header.id()).at(level), value);
+        self.touch(index).bindings.push(Binding { location, header, content });
+    }
+
+    /// Ends the running branch in a choice.
+    pub fn offer(&mut self, choice: Choice) {
+        self.touch(self.top).choice = Some(choice);
+    }
+
+    /// Backtracks to the next choice from the left. `None` ends the pass.
+    #[inline]
+    pub(super) fn next_choice(&mut self, heap: &mut Heap) -> Option<&Choice> {
+        while self.segments[self.top].choice.is_none() {
+            if self.segments[self.top].waiting > 0 {
+                self.resume(heap);
+            } else if self.top > 0 {
+                self.leave(heap);
+            } else {
+                return None;
+            }
+        }
+        self.segments[self.top].choice.as_ref()
+    }
+
+    /// Goes to the next child of the current choice.
+    #[inline]
+    pub fn descend(&mut self) -> (Choice, Outcome) {
+        let segment = &mut self.segments[self.top];
+        let choice = segment.choice.expect("the tree is at a choice");
+        let (outcome, rest) = choice.options.split();
+        segment.choice = rest.map(|options| Choice { options, ..choice });
+        if rest.is_some() || segment.parked > 0 {
+            self.open(Level::ROOT, Level::ROOT);
+        }
+        self.depth = choice.depth;
+        (choice, outcome)
+    }
+
+    /// Gives up the rest of the current choice.
+    pub(super) fn discard(&mut self) {
+        self.segments[self.top].choice = None;
+    }
+
+    /// Starts a segment that covers at least these levels.
+    #[inline]
+    fn open(&mut self, first: Level, last: Level) {
+        let first = first.max(self.segments[self.top].last.next());
+        self.top += 1;
+        if self.top == self.segments.len() {
+            self.segments.push(Segment::EMPTY);
+        }
+        let segment = &mut self.segments[self.top];
+        (segment.first, segment.last) = (first, last.max(first));
+    }
+
+    #[inline]
+    fn leave(&mut self, heap: &mut Heap) {
+        let segment = &mut self.segments[self.top];
+        segment.bindings.iter_mut().for_each(|binding| binding.swap(heap));
+        if self.announced == self.top {
+            self.next.complete(segment.position, mem::take(&mut segment.parked), &segment.bindings);
+            self.announced -= 1;
+        }
+        segment.bindings.clear();
+        segment.traced = 0;
+        self.top -= 1;
+    }
+
+    /// Leaves the rest of the current choice to the next pass.
+    pub(super) fn park(&mut self) {
+        let mut choice = self.segments[self.top].choice.take();
+        if self.announced == self.top {
+            self.open(Level::ROOT, Level::ROOT);
+        }
+        while self.announced < self.top {
+            self.segments[self.announced].parked += 1;
+            self.announced += 1;
+            let segment = &mut self.segments[self.announced];
+            let choice = choice.take_if(|_| self.announced == self.top);
+            segment.position = self.next.announce(Parked::new(segment.first, segment.last, choice));
+        }
+    }
+
+    /// Enters the next parked segment. If its siblings have all ended it joins its parent, and the bindings of
+    /// cells that were born there hold for good.
+    fn resume(&mut self, heap: &mut Heap) {
+        let parked = self.walked.take();
+        let parent = &mut self.segments[self.top];
+        parent.waiting -= 1;
+        if parent.waiting == 0 && parent.parked == 0 {
+            parent.last = parent.last.max(parked.last);
+        } else {
+            self.open(parked.first, parked.last);
+        }
+        self.touch(self.top);
+        let segment = &mut self.segments[self.top];
+        (segment.choice, segment.waiting) = (parked.choice, parked.children);
+        self.resumed += u64::from(parked.choice.is_some());
+        self.effort += 1 + parked.bindings.len() as u64;
+        for mut binding in self.walked.take_bindings(parked.bindings) {
+            if binding.location.header().level() >= segment.first {
+                heap.overwrite(binding.location, Header::EVALUATED, binding.content);
+            } else {
+                binding.swap(heap);
+                segment.bindings.push(binding);
+            }
+        }
+    }
+
+    /// Starts to walk what the last pass has parked.
+    pub(super) fn begin_pass(&mut self) {
+        mem::swap(&mut self.walked, &mut self.next);
+        self.next.clear();
+        self.resumed = 0;
+        self.segments[0].waiting = mem::take(&mut self.segments[0].parked);
+    }
+}

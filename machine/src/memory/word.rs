@@ -1,0 +1,222 @@
+//! How values are laid out.
+//!
+//! The low two bits of a word say what it is:
+//!
+//! | Bits | Word |
+//! | --- | --- |
+//! | `00` | points to a *cell*: a thunk, a logic variable, or what one of them has become |
+//! | `01` | a number below 2^62 |
+//! | `10` | points to an *object*, which never changes |
+//! | `11` | a constructor without fields |
+//!
+//! A *node* is a cell or an object: a header, then its fields. Headers and levels are odd, so they can lie
+//! among the values on the stack.
+
+use num_bigint::BigUint;
+
+use crate::core::Constructor;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(transparent)]
+pub(crate) struct Word(pub u64);
+
+impl Word {
+    pub const TAG_MASK: u64 = 3;
+    pub const OBJECT_TAG: u64 = 2;
+    pub const MAX_NAT: u64 = u64::MAX >> 2;
+    /// Fills a place that holds nothing.
+    pub const NOTHING: Word = Word::nat(0);
+    pub const FALSE: Word = Word::nullary(Constructor::FALSE);
+    pub const TRUE: Word = Word::nullary(Constructor::TRUE);
+
+    pub const fn nat(number: u64) -> Word {
+        Word(number << 2 | 1)
+    }
+
+    pub fn small(number: &BigUint) -> Option<Word> {
+        u64::try_from(number).ok().filter(|&small| small <= Word::MAX_NAT).map(Word::nat)
+    }
+
+    pub const fn nullary(constructor: Constructor) -> Word {
+        Word((constructor.0 as u64) << Header::ID_SHIFT | 3)
+    }
+
+    pub fn truth(holds: bool) -> Word {
+        if holds { Word::TRUE } else { Word::FALSE }
+    }
+
+    pub(super) fn pointing_to(node: *mut Word, tag: u64) -> Word {
+        Word(node.expose_provenance() as u64 | tag)
+    }
+
+    pub fn is_immediate(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    pub fn is_cell(self) -> bool {
+        self.0 & Word::TAG_MASK == 0
+    }
+
+    pub fn as_nat(self) -> Option<u64> {
+        (self.0 & Word::TAG_MASK == 1).then_some(self.0 >> 2)
+    }
+
+    /// The sum, if both are small numbers and it is one too.
+    pub fn small_sum(self, other: Word) -> Option<Word> {
+        (self.is_immediate() && other.is_immediate())
+            .then(|| (self.0 - 1).checked_add(other.0))
+            .flatten()
+            .map(Word)
+    }
+
+    /// Names the cell itself, to update it. The collector replaces other references by the cell's value.
+    pub fn as_location(self) -> Word {
+        Word(self.0 | Word::OBJECT_TAG)
+    }
+
+    pub fn constructor(self) -> Constructor {
+        Constructor(if self.is_immediate() { Header(self.0) } else { self.header() }.id())
+    }
+
+    pub(super) fn node(self) -> *mut Word {
+        debug_assert!(!self.is_immediate());
+        std::ptr::with_exposed_provenance_mut((self.0 & !Word::TAG_MASK) as usize)
+    }
+
+    pub fn header(self) -> Header {
+        // SAFETY: by the invariant of this module the word points to a node, which starts with a header.
+        Header(unsafe { self.node().read() }.0)
+    }
+
+    pub fn has_kind(self, kind: Kind) -> bool {
+        !self.is_immediate() && self.header().is(kind)
+    }
+
+    pub fn field(self, index: usize) -> Word {
+        // SAFETY: the word points to a node, and code asks only for fields that its constructor or thunk has.
+        unsafe { self.node().add(1 + index).read() }
+    }
+
+    /// The fields of an object.
+    pub fn fields(self) -> impl DoubleEndedIterator<Item = Word> + ExactSizeIterator + Clone {
+        (0..self.header().size()).map(move |index| self.field(index))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// A thunk that is being evaluated by every branch that can see it. Its captured values are garbage.
+    Busy,
+    /// Holds the values that its code captured.
+    Thunk,
+    /// An unbound logic variable. Holds its type descriptor.
+    Variable,
+    /// Holds its value, in every branch that can see it.
+    Evaluated,
+    /// Holds its value in the branches under the guess that the header's level names.
+    Bound,
+    Constructor,
+    /// Holds the number of missing arguments, then those that it has.
+    Closure,
+    /// Holds the 64-bit digits of a number, least first.
+    Big,
+    /// A number that waits for logic variables. Holds a constant, then each variable and its factor.
+    Sum,
+    /// Holds the values that a continuation saved and, once in the heap, the frame below it.
+    Frame,
+}
+
+/// From the lowest bit: a 1, four bits of kind, 23 bits that name code or a constructor, and then the level
+/// of a cell or the size of an object. The top bit marks a constant, which lies outside the heap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Header(pub u64);
+
+impl Header {
+    pub const KIND_MASK: u64 = 0b11110;
+    pub const ID_SHIFT: u32 = 5;
+    pub const ID_LIMIT: usize = 1 << 23;
+    pub const ID_MASK: u64 = (Header::ID_LIMIT as u64 - 1) << Header::ID_SHIFT;
+    const UPPER_SHIFT: u32 = 28;
+    const CONSTANT: u64 = 1 << 63;
+    /// Leaves the level of a cell.
+    pub const LEVEL_MASK: u64 = !(Header::KIND_MASK | Header::ID_MASK);
+    /// Leaves the level of a thunk, busy or not, and something else of other cells.
+    pub const THUNK_LEVEL_MASK: u64 = !(Header::ID_MASK | Header::kind_bits(Kind::Thunk));
+    pub const EVALUATED: Header = Header::cell(Kind::Evaluated, 0);
+
+    pub const fn kind_bits(kind: Kind) -> u64 {
+        (kind as u64) << 1
+    }
+
+    pub const fn cell(kind: Kind, id: u32) -> Header {
+        Header(1 | Header::kind_bits(kind) | (id as u64) << Header::ID_SHIFT)
+    }
+
+    pub const fn object(kind: Kind, id: u32, size: usize) -> Header {
+        Header(Header::cell(kind, id).0 | (size as u64) << Header::UPPER_SHIFT)
+    }
+
+    /// The header of a cell, at `level`.
+    pub fn at(self, level: Level) -> Header {
+        Header(self.0 & !Header::LEVEL_MASK | level.0)
+    }
+
+    pub fn constant(self) -> Header {
+        Header(self.0 | Header::CONSTANT)
+    }
+
+    pub fn is(self, kind: Kind) -> bool {
+        self.0 & Header::KIND_MASK == Header::kind_bits(kind)
+    }
+
+    pub fn is_cell(self) -> bool {
+        self.0 & Header::KIND_MASK <= Header::kind_bits(Kind::Bound)
+    }
+
+    pub(super) fn is_constant(self) -> bool {
+        self.0 & Header::CONSTANT != 0
+    }
+
+    pub fn id(self) -> u32 {
+        ((self.0 & Header::ID_MASK) >> Header::ID_SHIFT) as u32
+    }
+
+    pub fn size(self) -> usize {
+        ((self.0 & !Header::CONSTANT) >> Header::UPPER_SHIFT) as usize
+    }
+
+    /// The header of an object with `change` more fields.
+    pub fn resized(self, change: i64) -> Header {
+        Header(self.0.wrapping_add_signed(change << Header::UPPER_SHIFT))
+    }
+
+    pub fn level(self) -> Level {
+        Level(self.0 & Header::LEVEL_MASK)
+    }
+
+    /// The number of fields of the node, given how many values each piece of code captures.
+    pub(super) fn field_count(self, captures: &[u32]) -> usize {
+        if self.is_cell() { captures[self.id() as usize] as usize } else { self.size() }
+    }
+
+    /// The tag of a word that points to the node.
+    pub fn tag(self) -> u64 {
+        if self.is_cell() { 0 } else { Word::OBJECT_TAG }
+    }
+}
+
+/// Names a guess on the path from the root to the running branch; later guesses have higher levels.
+/// It is also the header of a busy thunk of that level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(transparent)]
+pub(crate) struct Level(pub u64);
+
+impl Level {
+    pub const ROOT: Level = Level(1);
+    /// Far enough below the last level that a search notices in time.
+    pub const LIMIT: Level = Level(Header::CONSTANT - (1 << 58));
+
+    pub fn next(self) -> Level {
+        Level(self.0 + (1 << Header::UPPER_SHIFT))
+    }
+}

@@ -1,0 +1,119 @@
+//! How often each variable of a definition is used, and whether a guess can come before the use.
+
+use crate::core::{Definition, Expr, Local, Term, grow};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Occurrence {
+    Never,
+    /// Once, and nothing is evaluated between the binder and the use.
+    Promptly,
+    Once,
+    Often,
+}
+
+pub(super) struct Analysed {
+    pub parameters: Vec<Local>,
+    pub body: Term,
+    pub occurrences: Vec<Occurrence>,
+}
+
+impl Analysed {
+    pub fn new(definition: &Definition) -> Analysed {
+        let locals = definition.locals as usize;
+        let mut walk = Walk {
+            occurrences: vec![Occurrence::Never; locals],
+            bound_in: vec![0; locals],
+            stretch: 0,
+            stretches: 0,
+        };
+        walk.evaluated(&definition.body);
+        Analysed {
+            parameters: definition.parameters.clone(),
+            body: definition.body.clone(),
+            occurrences: walk.occurrences,
+        }
+    }
+}
+
+/// Divides a term into *stretches* of code within which nothing is evaluated.
+struct Walk {
+    occurrences: Vec<Occurrence>,
+    bound_in: Vec<u32>,
+    stretch: u32,
+    stretches: u32,
+}
+
+impl Walk {
+    fn end_stretch(&mut self) {
+        self.stretches += 1;
+        self.stretch = self.stretches;
+    }
+
+    fn count(&mut self, Local(local): Local) {
+        let occurrence = &mut self.occurrences[local as usize];
+        *occurrence = match occurrence {
+            Occurrence::Never if self.bound_in[local as usize] == self.stretch => Occurrence::Promptly,
+            Occurrence::Never => Occurrence::Once,
+            _ => Occurrence::Often,
+        };
+    }
+
+    fn delayed(&mut self, term: &Term) {
+        match &**term {
+            Expr::Local(local) => self.count(*local),
+            Expr::Nat(_) | Expr::Construct(..) | Expr::Partial(..) | Expr::Free(_) => {
+                grow(|| term.for_each_part(|part| self.delayed(part)));
+            }
+            _ => {
+                let outer = self.stretch;
+                self.end_stretch();
+                self.evaluated(term);
+                self.stretch = outer;
+            }
+        }
+    }
+
+    fn evaluated(&mut self, term: &Term) {
+        grow(|| match &**term {
+            Expr::Local(_) | Expr::Nat(_) | Expr::Construct(..) | Expr::Partial(..) | Expr::Free(_) => {
+                self.delayed(term)
+            }
+            Expr::Fail => {}
+            Expr::Call(_, arguments) => arguments.iter().for_each(|argument| self.delayed(argument)),
+            Expr::Apply(function, arguments) => {
+                arguments.iter().for_each(|argument| self.delayed(argument));
+                self.evaluated(function);
+            }
+            Expr::Add(left, right) | Expr::Equal(left, right) => {
+                self.evaluated(left);
+                self.evaluated(right);
+            }
+            Expr::Let(local, bound, body) | Expr::Force(local, bound, body) => {
+                let before = self.stretch;
+                self.bound_in[local.0 as usize] = before;
+                self.evaluated(body);
+                if self.occurrences[local.0 as usize] != Occurrence::Never {
+                    self.stretch = before;
+                    self.delayed(bound);
+                }
+            }
+            Expr::Case(case) => {
+                let before = self.stretch;
+                self.evaluated(&case.scrutinee);
+                // Each arm of a plain choice runs once, so nothing in it is repeated.
+                let start = if matches!(*case.scrutinee, Expr::Free(_)) { before } else { self.stretch };
+                for arm in &case.arms {
+                    self.stretch = start;
+                    self.evaluated(&arm.body);
+                }
+                if let Some(otherwise) = &case.otherwise {
+                    self.end_stretch();
+                    self.evaluated(otherwise);
+                }
+            }
+        });
+        if !term.is_value() {
+            self.end_stretch();
+        }
+    }
+}
