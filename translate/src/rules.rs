@@ -4,7 +4,7 @@ use cumin::{Cumin, Typed};
 use frontend::data::ConstructorId;
 use frontend::grow;
 use frontend::typed::{self, Case, Expr, ExprKind, Function, LocalId};
-use frontend::types::Type;
+use frontend::types::{Type, TypeKind};
 use rustc_hash::FxHashMap;
 
 use crate::interface::Interface;
@@ -46,18 +46,12 @@ impl<'a> Translator<'a> {
             ExprKind::Function(id, types) => {
                 Kind::Function { id: *id, types: self.types(types), arity: 0, span: source.span }.into()
             }
-            ExprKind::Apply(function, argument) => {
-                let name = match &*function.kind {
-                    ExprKind::Function(id, _) => &format!("{}'", self.interface[*id].name),
-                    _ => "f",
-                };
-                self.binary([(function, name), (argument, "a")], Term::apply)
-            }
+            ExprKind::Apply(function, argument) => self.binary([function, argument], Term::apply),
             ExprKind::Plus(left, right) => {
-                self.binary([(left, "n"), (right, "n")], |x, y| Term::from(Kind::Plus(x, y)).singleton())
+                self.binary([left, right], |x, y| Term::from(Kind::Plus(x, y)).singleton())
             }
             ExprKind::Equal(left, right) => {
-                self.binary([(left, "e"), (right, "e")], |x, y| Term::from(Kind::Equal(x, y)).singleton())
+                self.binary([left, right], |x, y| Term::from(Kind::Equal(x, y)).singleton())
             }
             ExprKind::List { element, items } => self.list(element, items, &source.ty),
             ExprKind::Case(case) => self.case(case),
@@ -78,16 +72,16 @@ impl<'a> Translator<'a> {
         let fields = self.interface.data.field_types(id, &types);
         let arguments = (0..fields.len()).rev().map(Term::variable);
         let value = arguments.fold(Kind::Constructor(id, types).into(), Term::apply);
-        curried(fields.into_iter().map(|ty| Binder::generated("x", ty)).collect(), value.singleton())
+        curried(fields.into_iter().map(Binder::of).collect(), value.singleton())
     }
 
     /// `⌈e1⌉ >>= \x1 -> ⌈e2⌉ >>= \x2 -> combine(x1, x2)`
-    fn binary(&mut self, operands: [(&Expr<Cumin>, &str); 2], combine: fn(Term, Term) -> Term) -> Term {
+    fn binary(&mut self, operands: [&Expr<Cumin>; 2], combine: fn(Term, Term) -> Term) -> Term {
         let outside = self.depth;
-        let operands = operands.map(|(operand, name)| {
+        let operands = operands.map(|operand| {
             let set = self.expression(operand);
             self.depth += 1;
-            (set, Binder::generated(name, self.interface.ty(&operand.ty)))
+            (set, self.fresh(operand))
         });
         self.depth = outside;
         draw_both(operands, combine)
@@ -101,9 +95,9 @@ impl<'a> Translator<'a> {
             self.constructor(id, vec![element.clone()])
         });
         let prepend = Type::function(list.clone(), Type::set(list.clone()));
-        let function = Binder::generated("f", Type::function(element.clone(), Type::set(prepend.clone())));
-        let (head, prepend) = (Binder::generated("a", element), Binder::generated("f", prepend));
-        let tail = Binder::generated("a", list);
+        let function = Binder::of(Type::function(element.clone(), Type::set(prepend.clone())));
+        let (head, prepend) = (Binder::of(element), Binder::of(prepend));
+        let tail = Binder::of(list);
 
         // An item stands under one binder for each item before it, and one for its own `Cons`.
         self.depth += items.len();
@@ -127,7 +121,7 @@ impl<'a> Translator<'a> {
         });
         let body = Kind::Case(Term::variable(0), alternatives.collect());
         self.depth -= 1;
-        set.bind(Binder::generated("s", self.interface.ty(&case.scrutinee.ty)), body.into())
+        set.bind(self.fresh(&case.scrutinee), body.into())
     }
 
     /// `set >>= \variable -> ⌈body⌉`
@@ -149,6 +143,17 @@ impl<'a> Translator<'a> {
         let scope = (binders.collect(), self.expression(body));
         self.depth -= variables.len();
         scope
+    }
+
+    /// A variable for an element of `⌈source⌉`.
+    fn fresh(&self, source: &Expr<Cumin>) -> Binder {
+        let ty = self.interface.ty(&source.ty);
+        match (&*source.kind, ty.kind()) {
+            (ExprKind::Function(id, _), TypeKind::Function(..)) => {
+                Binder::generated(&format!("{}'", self.interface[*id].name), ty)
+            }
+            _ => Binder::of(ty),
+        }
     }
 
     fn types(&self, sources: &[Type]) -> Vec<Type> {

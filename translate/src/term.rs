@@ -5,7 +5,7 @@ use std::slice;
 
 use frontend::data::ConstructorId;
 use frontend::typed::FunctionId;
-use frontend::types::Type;
+use frontend::types::{Type, TypeKind};
 use frontend::{Deep, Name, Span, grow};
 use num_bigint::BigUint;
 
@@ -47,6 +47,18 @@ pub struct Binder {
 impl Binder {
     pub fn generated(name: &str, ty: Type) -> Binder {
         Binder { hint: Hint::Generated(name.into()), ty }
+    }
+
+    /// Named by convention after its type.
+    pub fn of(ty: Type) -> Binder {
+        let name = match ty.kind() {
+            TypeKind::Nat => "n",
+            TypeKind::Function(..) => "f",
+            TypeKind::Data(name, _) if &**name == "Bool" => "b",
+            TypeKind::Data(name, _) if &**name == "List" => "xs",
+            _ => "x",
+        };
+        Binder::generated(name, ty)
     }
 }
 

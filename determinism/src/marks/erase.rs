@@ -103,15 +103,15 @@ pub(crate) fn convert(term: Term, from: &Type, to: &Type) -> Term {
     grow(|| match (from.kind(), to.kind()) {
         _ if from == to => term,
         (TypeKind::Set(from), TypeKind::Set(to)) => {
-            term.bind(Binder::generated("f", from.clone()), convert(Term::variable(0), from, to).singleton())
+            term.bind(Binder::of(from.clone()), convert(Term::variable(0), from, to).singleton())
         }
         (_, TypeKind::Set(to)) => convert(term, from, to).singleton(),
         (TypeKind::Function(parameter, result), TypeKind::Function(_, wanted)) => match &*term {
             Kind::Lambda(binder, body) => Term::lambda(binder.clone(), convert(body.clone(), result, wanted)),
             _ => {
                 let call = convert(Term::variable(1).apply(Term::variable(0)), result, wanted);
-                let wrapper = Term::lambda(Binder::generated("x", parameter.clone()), call);
-                Term::lambda(Binder::generated("f", from.clone()), wrapper).apply(term)
+                let wrapper = Term::lambda(Binder::of(parameter.clone()), call);
+                Term::lambda(Binder::of(from.clone()), wrapper).apply(term)
             }
         },
         // The types differ elsewhere, which the checker will refuse.

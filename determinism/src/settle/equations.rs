@@ -109,8 +109,7 @@ impl Solver<'_> {
         let Some((constructor, types, fields)) = as_construction(side) else {
             return self.isolate_in_sum(side, variable, target);
         };
-        let binders =
-            self.data.field_types(constructor, types).into_iter().map(|ty| Binder::generated("x", ty));
+        let binders = self.data.field_types(constructor, types).into_iter().map(Binder::of);
         let selector =
             Alternative { constructor: Some(constructor), binders: binders.collect(), body: side.clone() };
         fields.iter().rev().enumerate().find_map(|(index, field)| {

@@ -122,13 +122,11 @@ fn constructors_of<'t>(data: &DataTypes, ty: &'t Type) -> Option<(Vec<Constructo
 /// `unknown >>= \binder -> body`, also where the second monad law or η has shortened it.
 fn as_guess(term: &Term) -> Option<(Binder, Term)> {
     match &**term {
-        Kind::Unknown { element, .. } => {
-            Some((Binder::generated("x", element.clone()), Term::variable(0).singleton()))
-        }
+        Kind::Unknown { element, .. } => Some((Binder::of(element.clone()), Term::variable(0).singleton())),
         Kind::Bind { set, element, function } if matches!(**set, Kind::Unknown { .. }) => {
             Some(match &**function {
                 Kind::Lambda(binder, body) => (binder.clone(), body.clone()),
-                _ => (Binder::generated("x", element.clone()), raise(function, 1).apply(Term::variable(0))),
+                _ => (Binder::of(element.clone()), raise(function, 1).apply(Term::variable(0))),
             })
         }
         _ => None,
@@ -207,7 +205,7 @@ impl Attempt<'_> {
             |index| if index == 0 { value.clone() } else { Term::variable(index - 1 + fields.len()) };
         fields.iter().rfold(map_variables(body, &replace), |body, field| {
             let guess = Kind::Unknown { element: field.clone(), variable: "x".into(), span: Span::NONE };
-            Term::from(guess).bind(Binder::generated("x", field.clone()), body)
+            Term::from(guess).bind(Binder::of(field.clone()), body)
         })
     }
 }

@@ -154,9 +154,7 @@ impl Pass {
                 (binder.clone(), self.uses.get(term))
             }
             Code::Chain(chain) if chain[0].function.is_lambda() => self.parameter(&chain[0].function),
-            Code::Chain(chain) => {
-                (Binder::generated("a", chain[0].element.clone()), Uses::Once(Place::Direct))
-            }
+            Code::Chain(chain) => (Binder::of(chain[0].element.clone()), Uses::Once(Place::Direct)),
             _ => unreachable!("only lambdas and chains have a parameter"),
         }
     }
