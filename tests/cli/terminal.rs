@@ -1,0 +1,96 @@
+//! The REPL on a pseudo-terminal.
+
+use rexpect::session::{Options, PtySession, spawn_with_options};
+
+use crate::harness::Folder;
+
+struct Terminal(PtySession);
+
+impl Terminal {
+    fn open(folder: &Folder, editor: &str) -> Terminal {
+        let mut command = folder.command("cumin choice.cumin");
+        command.env("TERM", "xterm").env("EDITOR", editor);
+        let options = Options { timeout_ms: Some(60_000), strip_ansi_escape_codes: false };
+        let mut terminal = Terminal(spawn_with_options(command, options).unwrap());
+        terminal.prompt();
+        terminal
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        self.0.send(keys).unwrap();
+        self.0.flush().unwrap();
+        self
+    }
+
+    #[track_caller]
+    fn sees(&mut self, text: &str) -> &mut Self {
+        self.0.exp_string(text).unwrap();
+        self
+    }
+
+    /// Waits until the line editor listens, which it shows by asking for bracketed paste.
+    #[track_caller]
+    fn prompt(&mut self) -> &mut Self {
+        self.sees("\x1b[?2004h")
+    }
+
+    /// Waits for the pager, and returns the last result above it.
+    #[track_caller]
+    fn pauses(&mut self) -> u64 {
+        let page = self.0.exp_string("q: stop").unwrap();
+        page.rsplit_once(" = ").unwrap().1.lines().next().unwrap().trim().parse().unwrap()
+    }
+}
+
+#[test]
+fn an_endless_stream_pauses_after_each_page() {
+    let folder = Folder::with_programs();
+    let mut terminal = Terminal::open(&folder, "");
+    let page = terminal.press("upFrom 1\r").pauses();
+    assert_eq!(terminal.press("\r").pauses(), page + 1);
+    assert_eq!(terminal.press(" ").pauses(), 2 * page + 1);
+    terminal.press("q").sees("there are more").prompt();
+    terminal.press("upFrom 1\r").pauses();
+    terminal.press("a").sees(" = 500\r\n").press("\x03").sees("interrupted").prompt();
+}
+
+#[test]
+fn a_silent_search_shows_progress_until_ctrl_c() {
+    let folder = Folder::with_programs();
+    let mut terminal = Terminal::open(&folder, "");
+    terminal.press("spin\r").sees("searching for").press("\x03").sees("interrupted").prompt();
+    terminal.press("half a line\x03").prompt().press("20 + 22\r").sees(" = 42").prompt().press("\x04");
+    terminal.0.exp_eof().unwrap();
+}
+
+#[test]
+fn tab_completes_commands_names_settings_and_paths() {
+    let folder = Folder::with_programs();
+    let mut terminal = Terminal::open(&folder, "");
+    terminal.press(":ty\t pickA\t\r").sees(":: ").sees("->").prompt();
+    terminal.press(":set stra\t=id\t\r").prompt().press(":get strategy\r").sees("strategy=iddfs").prompt();
+    terminal.press(":load puz\t\r").sees("Loaded puzzles.cumin");
+}
+
+#[test]
+fn input_is_highlighted_and_continued() {
+    let folder = Folder::with_programs();
+    let mut terminal = Terminal::open(&folder, "");
+    terminal.press("case True of\r").sees("\x1b[35mcase\x1b[0m").prompt().sees("| ");
+    terminal.press("  False -> 1\r").prompt().press("  True -> 2\r").prompt().press("\r").sees(" = 2");
+}
+
+#[test]
+fn history_is_kept_between_runs() {
+    let folder = Folder::with_programs();
+    Terminal::open(&folder, "").press("double 21\r").sees(" = 42").prompt();
+    Terminal::open(&folder, "").press("\x1b[A\r").sees(" = 42");
+}
+
+#[test]
+fn edit_opens_the_definition_and_reloads() {
+    let folder = Folder::with_programs();
+    folder.write("editor", "printf 'line :: Nat\\nline = 0 %s\\n' \"$1\" >> \"$2\"");
+    let mut terminal = Terminal::open(&folder, "sh editor");
+    terminal.press(":edit die\r").sees("Loaded").prompt().press("line\r").sees(" = 6");
+}

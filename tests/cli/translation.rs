@@ -1,0 +1,75 @@
+//! `translate` and `cumin2salt`: what they write runs under `salt` like its source.
+
+use std::collections::HashSet;
+
+use crate::cases::{Case, as_set, cases, sorted};
+use crate::harness::{Folder, quoted, run};
+
+/// Gives `check` each case with the results of its translation.
+fn through_salt(
+    cases: impl Iterator<Item = Case>,
+    level: &str,
+    prelude: &str,
+    check: impl Fn(Case, Vec<String>),
+) {
+    let (folder, mut translated) = (Folder::with_programs(), HashSet::new());
+    for case in cases.filter(|case| !case.function) {
+        let file = &case.program;
+        if translated.insert(file.clone()) {
+            folder.run(&format!("cumin translate {file} -o {file}.salt {level} {prelude}")).exits(0);
+        }
+        let expr = folder.run(&format!("cumin translate {} {level}", case.question())).exits(0).out;
+        let results =
+            folder.run(&format!("salt eval {file}.salt -e {} {} --no-solve", quoted(&expr), case.flags()));
+        check(case, results.lines());
+    }
+}
+
+#[test]
+fn a_translation_has_the_search_tree_of_its_source() {
+    for (level, prelude) in [("", ""), ("-s", ""), ("-s", "--with-prelude")] {
+        through_salt(cases("eval").into_iter(), level, prelude, |case, results| {
+            assert_eq!(results, case.results, "{} {level}", case.question());
+        });
+        let relaxed = cases::<Case>("beyond").into_iter().filter(|case| case.topic == "syntax");
+        through_salt(relaxed, level, prelude, |case, results| {
+            assert_eq!(sorted(results), sorted(case.results))
+        });
+    }
+}
+
+#[test]
+fn a_tightened_translation_has_the_results_of_its_source() {
+    through_salt(cases("eval").into_iter().filter(Case::is_finite), "--tighten", "", |case, results| {
+        assert_eq!(as_set(results), as_set(case.results.clone()), "{}", case.question());
+    });
+}
+
+#[test]
+fn simplifying_leaves_no_more_binds_than_the_thesis_does() {
+    for (name, most) in [("choice", 28), ("lists", 49), ("numbers", 42), ("datatypes", 5), ("puzzles", 79)] {
+        let binds = run(&format!("cumin translate {name}.cumin -s")).exits(0).out.matches(">>=").count();
+        assert!(binds <= most, "{binds} in {name}");
+    }
+    run("cumin translate -s -e '1 + 1'").prints(&["{1 + 1}"]);
+    run("cumin translate choice.cumin -s -e 'let x = coin in x'").prints(&["coin"]);
+}
+
+#[test]
+fn cumin2salt_writes_out_salt() {
+    let folder = Folder::with_programs();
+    folder.run("cumin2salt choice.cumin --simplify").exits(0);
+    folder.run("salt eval Out.salt -e coin").prints(&["0", "1"]);
+}
+
+#[test]
+fn steps_name_the_law_of_each_rewrite() {
+    run("cumin translate --steps -e '1 + 1'").shows(&[
+        "{1} >>= ",
+        "≅ first monad law\n",
+        "≅ β-reduction\n",
+        "  {1 + 1}\n",
+    ]);
+    run("cumin translate datatypes.cumin --steps -e anyOf").exits(0).shows(&["-- anyOf\n", "unknown<:a:>"]);
+    run("cumin translate choice.cumin --steps").exits(0).shows(&["-- coin\n", "≅ ", "-- pickAdder\n"]);
+}
