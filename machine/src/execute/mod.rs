@@ -34,7 +34,7 @@ use crate::code::{Builtin, Code, Entry, EntryId, Opening};
 use crate::core::Program;
 use crate::explore::Tree;
 use crate::memory::{Header, Heap, Kind, Level, Need, Stack, Word};
-use crate::native::Compiler;
+use crate::native::{Compiler, Links};
 
 /// What native code reads and writes too.
 pub(crate) struct State {
@@ -47,6 +47,7 @@ pub(crate) struct State {
     pub level: Level,
     /// No other branch can see a cell of this level or higher.
     pub private: Level,
+    pub links: Links,
 }
 
 /// Why the running branch stops.
@@ -158,7 +159,16 @@ impl<'a> Executor<'a> {
         let arguments = vec![Word::NOTHING; program.widest() + 4];
         let (entry, level) = (Builtin::Fail.entry(), Level::ROOT);
         Ok(Executor {
-            state: State { heap, stack, entry, arguments, fuel: 0, level, private: level },
+            state: State {
+                heap,
+                stack,
+                entry,
+                arguments,
+                fuel: 0,
+                level,
+                private: level,
+                links: Links::default(),
+            },
             tree: Tree::default(),
             code,
             program,

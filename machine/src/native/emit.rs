@@ -1,0 +1,213 @@
+//! The calling convention of native code, and the small pieces that it is built from.
+//!
+//! An entry's function takes the state, the top of the stack, the next free word of the nursery, and its first
+//! arguments. The other arguments stay where the interpreter keeps them.
+
+use std::mem::offset_of;
+use std::ops::{Deref, DerefMut};
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{AbiParam, Block, InstBuilder, MemFlagsData, Signature, Value, types};
+use cranelift_codegen::isa::{CallConv, TargetFrontendConfig};
+use cranelift_frontend::FunctionBuilder;
+
+use crate::code::{Builtin, EntryId};
+use crate::execute::State;
+use crate::memory::{Header, Word};
+
+pub(super) const IN_REGISTERS: usize = 3;
+
+/// The bytes of so many words.
+pub(super) fn bytes(words: usize) -> i32 {
+    (words * size_of::<Word>()) as i32
+}
+
+pub(super) fn signature(arguments: usize) -> Signature {
+    let mut signature = Signature::new(CallConv::Tail);
+    signature.params = vec![AbiParam::new(types::I64); 3 + arguments.min(IN_REGISTERS)];
+    signature
+}
+
+/// A word of the state, by its offset.
+#[derive(Clone, Copy)]
+pub(super) struct Field(usize);
+
+impl Field {
+    pub const HEAP_NEXT: Field = Field(offset_of!(State, heap.nursery.next));
+    pub const HEAP_END: Field = Field(offset_of!(State, heap.nursery.end));
+    pub const YOUNG_START: Field = Field(offset_of!(State, heap.young_start));
+    pub const YOUNG_BYTES: Field = Field(offset_of!(State, heap.young_bytes));
+    pub const STACK_TOP: Field = Field(offset_of!(State, stack.top));
+    pub const STACK_LIMIT: Field = Field(offset_of!(State, stack.limit));
+    pub const FUEL: Field = Field(offset_of!(State, fuel));
+    pub const LEVEL: Field = Field(offset_of!(State, level));
+    pub const PRIVATE: Field = Field(offset_of!(State, private));
+    const TABLE: Field = Field(offset_of!(State, links.table));
+    const ARGUMENTS: Field = Field(offset_of!(State, links.arguments));
+}
+
+/// The two pointers that native code keeps out of memory.
+#[derive(Clone, Copy)]
+pub(super) struct Pointers {
+    pub stack: Value,
+    pub heap: Value,
+}
+
+/// Where control goes.
+#[derive(Clone, Copy)]
+pub(super) enum Next {
+    Known(EntryId),
+    /// The entry that this header names.
+    NamedBy(Value),
+    /// Back to Rust, which is to run this entry.
+    Exit(EntryId),
+}
+
+pub(super) struct Emitter<'a> {
+    builder: FunctionBuilder<'a>,
+    start: Block,
+    pub state: Value,
+}
+
+impl<'a> Emitter<'a> {
+    pub fn new(mut builder: FunctionBuilder<'a>) -> Self {
+        let start = builder.create_block();
+        builder.append_block_params_for_function_params(start);
+        builder.switch_to_block(start);
+        builder.seal_block(start);
+        Emitter { state: builder.block_params(start)[0], builder, start }
+    }
+
+    pub fn finish(mut self, target: TargetFrontendConfig) {
+        self.builder.seal_all_blocks();
+        self.builder.finalize(target);
+    }
+
+    pub fn parameter(&self, index: usize) -> Value {
+        self.block_params(self.start)[index]
+    }
+
+    pub fn constant(&mut self, bits: u64) -> Value {
+        self.ins().iconst(types::I64, bits as i64)
+    }
+
+    pub fn load(&mut self, address: Value, offset: i32) -> Value {
+        self.ins().load(types::I64, MemFlagsData::trusted(), address, offset)
+    }
+
+    pub fn store(&mut self, address: Value, offset: i32, value: Value) {
+        self.ins().store(MemFlagsData::trusted(), value, address, offset);
+    }
+
+    pub fn get(&mut self, field: Field) -> Value {
+        self.load(self.state, field.0 as i32)
+    }
+
+    pub fn set(&mut self, field: Field, value: Value) {
+        self.store(self.state, field.0 as i32, value);
+    }
+
+    pub fn load_argument(&mut self, index: usize) -> Value {
+        let arguments = self.get(Field::ARGUMENTS);
+        self.load(arguments, bytes(index))
+    }
+
+    pub fn store_argument(&mut self, index: usize, value: Value) {
+        let arguments = self.get(Field::ARGUMENTS);
+        self.store(arguments, bytes(index), value);
+    }
+
+    pub fn offset(&mut self, value: Value, by: i32) -> Value {
+        if by == 0 { value } else { self.ins().iadd_imm_s(value, i64::from(by)) }
+    }
+
+    pub fn mask(&mut self, value: Value, mask: u64) -> Value {
+        self.ins().band_imm_s(value, mask as i64)
+    }
+
+    pub fn is(&mut self, value: Value, bits: u64) -> Value {
+        self.ins().icmp_imm_s(IntCC::Equal, value, bits as i64)
+    }
+
+    /// Goes on in a block whose predecessors are all known.
+    pub fn proceed_in(&mut self, block: Block) {
+        self.seal_block(block);
+        self.switch_to_block(block);
+    }
+
+    pub fn cold_block(&mut self) -> Block {
+        let block = self.create_block();
+        self.set_cold_block(block);
+        block
+    }
+
+    /// Goes on if the condition is not zero, and else leaves for `otherwise`.
+    pub fn require(&mut self, condition: Value, otherwise: Block) {
+        let next = self.create_block();
+        self.ins().brif(condition, next, &[], otherwise, &[]);
+        self.proceed_in(next);
+    }
+
+    /// Leaves for `target` if the condition is not zero, and else goes on.
+    pub fn divert(&mut self, condition: Value, target: Block) {
+        let next = self.create_block();
+        self.ins().brif(condition, target, &[], next, &[]);
+        self.proceed_in(next);
+    }
+
+    /// What an entry with so many arguments is given.
+    pub fn receive(&mut self, arguments: usize) -> (Pointers, Vec<Value>) {
+        let pointers = Pointers { stack: self.parameter(1), heap: self.parameter(2) };
+        let argument = |index| match index {
+            ..IN_REGISTERS => self.parameter(3 + index),
+            _ => self.load_argument(index),
+        };
+        (pointers, (0..arguments).map(argument).collect())
+    }
+
+    /// Ends the block with a tail call.
+    pub fn transfer(&mut self, next: Next, pointers: Pointers, arguments: &[Value]) {
+        let (passed, stored) = arguments.split_at(arguments.len().min(IN_REGISTERS));
+        (IN_REGISTERS..).zip(stored).for_each(|(index, &value)| self.store_argument(index, value));
+        let id = match next {
+            Next::Known(entry) | Next::Exit(entry) => self.constant(entry.0.into()),
+            Next::NamedBy(header) => self.id_of(header),
+        };
+        let state = self.state;
+        self.ins().istore32(MemFlagsData::trusted(), id, state, offset_of!(State, entry) as i32);
+        let table = self.get(Field::TABLE);
+        let function = match next {
+            Next::Known(entry) => self.load(table, bytes(entry.index())),
+            // A builtin never has code of its own.
+            Next::Exit(_) => self.load(table, bytes(Builtin::Fail.entry().index())),
+            Next::NamedBy(_) => {
+                let offset = self.ins().ishl_imm_u(id, size_of::<Word>().ilog2() as i64);
+                let slot = self.ins().iadd(table, offset);
+                self.load(slot, 0)
+            }
+        };
+        let signature = self.import_signature(signature(arguments.len()));
+        let values = [&[state, pointers.stack, pointers.heap], passed].concat();
+        self.ins().return_call_indirect(signature, function, &values);
+    }
+
+    /// The entry or constructor that a header or a constructor without fields names.
+    pub fn id_of(&mut self, header: Value) -> Value {
+        let id = self.mask(header, Header::ID_MASK);
+        self.ins().ushr_imm_u(id, i64::from(Header::ID_SHIFT))
+    }
+}
+
+impl<'a> Deref for Emitter<'a> {
+    type Target = FunctionBuilder<'a>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.builder
+    }
+}
+
+impl DerefMut for Emitter<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.builder
+    }
+}
