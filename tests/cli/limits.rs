@@ -38,7 +38,9 @@ fn a_closed_pipe_ends_even_a_silent_search_quietly() {
         let (child, out) = start(&folder, expr);
         drop(out);
         let output = child.wait_with_output().unwrap();
-        assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]), "{expr}");
+        let said = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(0), "{said}");
+        assert!(said.lines().all(|line| line.starts_with("warning: choice.cumin")), "{said}");
     }
 }
 

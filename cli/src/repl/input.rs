@@ -1,5 +1,6 @@
 //! Reads entries from a terminal or a pipe, joining the lines that belong together.
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal};
 
 use frontend::lex::highlight;
@@ -26,6 +27,8 @@ pub(super) struct Reader {
     editor: Option<Editor>,
     /// A line that turned out to start the next entry.
     ahead: Option<Line>,
+    /// The rest of several lines that were pasted or recalled at once.
+    pasted: VecDeque<String>,
 }
 
 /// Whether an entry goes on in the next line.
@@ -40,7 +43,8 @@ enum Openness {
 impl Reader {
     pub(super) fn new<L: Language>() -> Reader {
         let on_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
-        Reader { editor: on_terminal.then(|| Editor::new(L::DIALECT)).flatten(), ahead: None }
+        let editor = on_terminal.then(|| Editor::new(L::DIALECT)).flatten();
+        Reader { editor, ahead: None, pasted: VecDeque::new() }
     }
 
     pub(super) fn is_interactive(&self) -> bool {
@@ -55,20 +59,22 @@ impl Reader {
         if let Some(editor) = &mut self.editor {
             editor.offer(names());
         }
-        let entry = match self.line(PROMPT)? {
+        let first = match self.line(PROMPT)? {
             Line::End => return Ok(None),
-            Line::Cancelled => String::new(),
-            Line::Text(first) if first.trim() == ":{" => self.block()?,
-            // Several lines at once were pasted or recalled, and are whole unless they plainly are not.
-            Line::Text(lines) if lines.contains('\n') && openness::<L>(&lines) != Openness::Unfinished => {
-                lines
-            }
-            Line::Text(first) => self.continued::<L>(first)?,
+            Line::Cancelled => return Ok(Some(String::new())),
+            Line::Text(first) => first,
         };
-        if let Some(editor) = &mut self.editor {
-            editor.remember(&entry);
+        let is_block = first.trim() == ":{";
+        let entry = if is_block { self.block()? } else { self.continued::<L>(first)? };
+        if let Some(editor) = self.editor.as_mut().filter(|_| !entry.trim().is_empty()) {
+            editor.remember(&if is_block { format!(":{{\n{entry}\n:}}") } else { entry.clone() });
         }
         Ok(Some(entry))
+    }
+
+    /// Forgets the rest of a paste, after Ctrl+C.
+    pub(super) fn discard_pasted(&mut self) {
+        self.pasted.clear();
     }
 
     fn block(&mut self) -> Fallible<String> {
@@ -83,11 +89,24 @@ impl Reader {
     }
 
     fn continued<L: Language>(&mut self, mut entry: String) -> Fallible<String> {
+        let (margin, is_declaration) =
+            (indentation(&entry), classify::<L>(&entry).kind == EntryKind::Declarations);
+        // Pasted declarations are read as one, like a file, so that they may call each other.
+        let goes_on = |line: &mut String| {
+            command::first_word(line).is_none()
+                && (indentation(line) > margin
+                    || is_declaration && classify::<L>(line).kind != EntryKind::Expression)
+        };
         loop {
-            let openness = openness::<L>(&entry);
-            if openness == Openness::Closed {
-                return Ok(entry);
+            while let Some(line) = self.pasted.pop_front_if(goes_on) {
+                entry += &format!("\n{line}");
             }
+            let openness = match openness::<L>(&entry) {
+                // A declaration gets no answer, so nobody at the end of a pipe is kept waiting.
+                Openness::Closed if is_declaration && !io::stdin().is_terminal() => Openness::Extensible,
+                Openness::Closed => return Ok(entry.trim_end().into()),
+                open => open,
+            };
             let belongs =
                 |line: &str| is_indented(line) || openness == Openness::Unfinished && !line.starts_with(':');
             match self.line(CONTINUATION)? {
@@ -103,12 +122,20 @@ impl Reader {
     }
 
     fn line(&mut self, prompt: &str) -> Fallible<Line> {
-        let line = match (self.ahead.take(), &mut self.editor) {
-            (Some(line), _) => Ok(line),
-            (None, Some(editor)) => editor.read(prompt),
-            (None, None) => read_plainly(prompt),
+        if let Some(line) = self.ahead.take().or_else(|| self.pasted.pop_front().map(Line::Text)) {
+            return Ok(line);
+        }
+        let read = match &mut self.editor {
+            Some(editor) => editor.read(prompt),
+            None => read_plainly(prompt),
         };
-        line.map_err(|error| Failure::cannot("read standard input", &error))
+        Ok(match read.map_err(|error| Failure::cannot("read standard input", &error))? {
+            Line::Text(lines) => {
+                self.pasted = lines.split(['\n', '\r']).map(String::from).collect();
+                Line::Text(self.pasted.pop_front().unwrap_or_default())
+            }
+            other => other,
+        })
     }
 }
 
@@ -124,8 +151,12 @@ fn read_plainly(prompt: &str) -> io::Result<Line> {
     Ok(Line::Text(line.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']).into()))
 }
 
+fn indentation(line: &str) -> usize {
+    line.chars().take_while(|c| c.is_whitespace()).count()
+}
+
 fn is_indented(line: &str) -> bool {
-    line.starts_with(char::is_whitespace)
+    indentation(line) > 0
 }
 
 fn openness<L: Language>(entry: &str) -> Openness {

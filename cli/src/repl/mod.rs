@@ -9,6 +9,7 @@ mod settings;
 
 use cpu_time::ProcessTime;
 use evaluate::Lower;
+use frontend::Dialect;
 use frontend::parse::{EntryKind, classify};
 
 use crate::arguments::{Format, Input, ResultOptions, TreeOptions};
@@ -51,6 +52,9 @@ pub(crate) fn run<L: Lower>(input: Input) -> Fallible {
             Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
             Err(failure) => drop(failure.report()),
         }
+        if interrupt::flag().is_raised() {
+            reader.discard_pasted();
+        }
     }
     Ok(())
 }
@@ -78,7 +82,10 @@ impl<L: Lower> Repl<L> {
             Command::Quit => return terminal::print_line("Bye.").map(|()| Next::Quit),
             Command::Help => terminal::print(&command::help(L::DIALECT)),
             Command::Force => self.evaluate(text, ResultOptions { flat: false, ..results }),
-            Command::Eval => self.evaluate(text, ResultOptions { flat: true, ..results }),
+            // SaLT has no heap to show, and `salt eval` makes `:eval` a natural thing to type.
+            Command::Eval => {
+                self.evaluate(text, ResultOptions { flat: L::DIALECT == Dialect::Cumin, ..results })
+            }
             Command::Type => inspect::type_of(loaded, text),
             Command::Info => words.split_whitespace().try_for_each(|name| inspect::info(loaded, name)),
             Command::Browse => inspect::browse(loaded, words),
