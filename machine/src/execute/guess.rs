@@ -4,9 +4,16 @@ use search::{Solving, Variables};
 
 use super::{Executor, Pause, Step, foresee};
 use crate::code::{Builtin, EntryId};
-use crate::core::{Domain, TypeStep};
-use crate::explore::{Choice, Options, Outcome};
+use crate::core::{Domain, Program, TypeStep, Variant};
+use crate::explore::{Choice, Fork, Options, Outcome};
 use crate::memory::{Header, Kind, Level, Need, Word};
+
+fn variants(program: &Program, descriptor: Word) -> &[Variant] {
+    match program.domain(descriptor.constructor()) {
+        Domain::Data(variants) => variants,
+        Domain::Nat => unreachable!("a number has no constructors"),
+    }
+}
 
 impl Executor<'_> {
     /// The value of an unbound variable is needed.
@@ -44,19 +51,22 @@ impl Executor<'_> {
     }
 
     pub(super) fn guess_constructor(&mut self, variable: Word, descriptor: Word) -> Step {
-        let Domain::Data(variants) = self.program.domain(descriptor.constructor()) else {
-            unreachable!("a number has no constructors")
-        };
+        let variants = variants(self.program, descriptor);
         if variants.is_empty() {
             return Err(Pause::Failed);
         }
         self.prepare_guess()?;
-        self.fork(variable, descriptor, Options::Constructors { next: 0, count: variants.len() as u32 })
+        self.fork(variable, descriptor, Options::constructors(variants.len()))
     }
 
+    #[inline(always)]
     pub(super) fn fork(&mut self, variable: Word, payload: Word, options: Options) -> Step {
         let continuation = self.state.stack.freeze(&mut self.state.heap);
-        self.tree.offer(Choice { continuation, variable, payload, options, depth: self.tree.depth + 1 });
+        self.tree.offer(Choice {
+            fork: Fork { continuation, variable, payload },
+            options,
+            depth: self.tree.depth + 1,
+        });
         Err(Pause::Guessed)
     }
 
@@ -69,14 +79,9 @@ impl Executor<'_> {
             .into_iter()
             .chain(state.arguments[..count].iter().copied());
         state.stack.push(Builtin::Continue.frame(count + 2), saved);
-        let (continuation, nothing) = (state.stack.freeze(&mut state.heap), Word::NOTHING);
-        self.tree.offer(Choice {
-            continuation,
-            variable: nothing,
-            payload: nothing,
-            options: Options::Suspended,
-            depth: self.tree.depth,
-        });
+        let continuation = state.stack.freeze(&mut state.heap);
+        let fork = Fork { continuation, variable: Word::NOTHING, payload: Word::NOTHING };
+        self.tree.offer(Choice { fork, options: Options::Suspended, depth: self.tree.depth });
         Ok(())
     }
 
@@ -90,43 +95,36 @@ impl Executor<'_> {
     }
 
     /// Begins the next branch of the choice that the tree is at. That may be a guess again.
+    #[inline(always)]
     pub fn descend(&mut self) -> Step {
-        let (choice, outcome) = self.tree.descend();
+        let (fork, outcome) = self.tree.descend();
         let state = &mut self.state;
         (state.private, state.level) = self.tree.levels();
+        state.stack.switch_to(fork.continuation);
         let value = match outcome {
             Outcome::Guess(options) => {
-                self.tree.offer(Choice { options, depth: choice.depth + 1, ..choice });
+                self.tree.offer(Choice { fork, options, depth: self.tree.depth + 1 });
                 return Err(Pause::Guessed);
             }
             Outcome::Number(number) => Word::nat(number),
-            Outcome::Payload => choice.payload,
+            Outcome::Payload => fork.payload,
             Outcome::Constructor(position) => {
-                state.stack.switch_to(choice.continuation);
-                state.call(
-                    Builtin::Instantiate,
-                    [choice.variable, choice.payload, Word::nat(position.into())],
-                );
-                return Ok(());
+                let variant = &variants(self.program, fork.payload)[position as usize];
+                if !variant.fields.is_empty() {
+                    state.call(Builtin::Instantiate, [fork.variable, fork.payload, Word::nat(position)]);
+                    return Ok(());
+                }
+                Word::nullary(variant.constructor)
             }
         };
-        state.stack.switch_to(choice.continuation);
-        self.conclude(choice.variable, value);
+        self.conclude(fork.variable, value);
         Ok(())
     }
 
     /// Builds a constructor with new variables for its fields.
     pub(super) fn instantiate(&mut self, variable: Word, descriptor: Word, position: Word) -> Step {
-        let (Domain::Data(variants), Some(position)) =
-            (self.program.domain(descriptor.constructor()), position.as_nat())
-        else {
-            unreachable!("only constructors are instantiated")
-        };
-        let variant = &variants[position as usize];
-        if variant.fields.is_empty() {
-            self.conclude(variable, Word::nullary(variant.constructor));
-            return Ok(());
-        }
+        let position = position.as_nat().expect("a position is small") as usize;
+        let variant = &variants(self.program, descriptor)[position];
         let (heap, fields) = (&mut self.state.heap, &mut self.scratch);
         heap.reserve(1 + 4 * variant.fields.len())?;
         fields.clear();
@@ -159,6 +157,6 @@ impl Executor<'_> {
             self.tree.bind(&mut state.heap, variable.as_location(), value, state.level);
         }
         state.stack.thaw();
-        state.give_back(value);
+        self.unwind(value);
     }
 }

@@ -25,6 +25,7 @@ mod interpret;
 mod normalise;
 mod number;
 mod solve;
+mod update;
 
 use search::{Settings, Solving, Stop, Variables};
 
@@ -229,7 +230,11 @@ impl<'a> Executor<'a> {
             Builtin::Instantiate => return self.instantiate(first, second, third),
             Builtin::Add => return self.add(first, second),
             Builtin::Equal => return self.equal(first, second),
-            Builtin::Record => self.record(first, Level(second.0), third),
+            Builtin::Record => {
+                if let Some(value) = self.record(first, Level(second.0), third) {
+                    self.unwind(value);
+                }
+            }
             Builtin::Normalise => return self.normalise(first),
             Builtin::Fail => return Err(Pause::Failed),
             Builtin::Unwrap => state.unwrap(first),
@@ -263,31 +268,10 @@ impl<'a> Executor<'a> {
             }
             Builtin::Continue => self.continue_branch(),
             Builtin::Underflow => {
-                if state.stack.depth() == 0 {
-                    state.check_fuel()?;
-                    state.fuel -= state.stack.thaw() as i64;
-                }
-                state.give_back(first);
+                state.check_fuel()?;
+                self.unwind(first);
             }
         }
         Ok(())
-    }
-
-    /// Ends a thunk that began when the level was `outer`.
-    fn record(&mut self, location: Word, outer: Level, value: Word) {
-        let state = &mut self.state;
-        let header = location.header();
-        if header == Header::EVALUATED || header.is(Kind::Bound) {
-            // Another branch was faster while this one was paused. Its value may hold other variables than
-            // ours, and others have seen it.
-            state.level = outer.max(header.level());
-            return match state.resolve(location.field(0)) {
-                Ok(value) => state.give_back(value),
-                Err(variable) => state.enter(variable),
-            };
-        }
-        self.tree.bind(&mut state.heap, location, value, state.level);
-        state.level = state.level.max(outer);
-        state.give_back(value);
     }
 }

@@ -4,39 +4,44 @@ use crate::memory::Word;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Choice {
+    pub fork: Fork,
+    pub options: Options,
+    /// The depth of the children.
+    pub depth: u64,
+}
+
+/// What all children start from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fork {
     /// The frozen frames that each child returns its value to.
     pub continuation: Word,
     /// The variable to bind, or nothing.
     pub variable: Word,
     /// The variable's type descriptor, or its solution.
     pub payload: Word,
-    pub options: Options,
-    /// The depth of the children.
-    pub depth: u64,
 }
 
 impl Choice {
     pub(super) fn words(&mut self) -> [&mut Word; 3] {
-        [&mut self.continuation, &mut self.variable, &mut self.payload]
+        [&mut self.fork.continuation, &mut self.fork.variable, &mut self.fork.payload]
     }
 }
 
 /// Children are counted, never listed, so a node may have 2^40 of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Options {
-    Constructors {
-        next: u32,
-        count: u32,
-    },
+    /// By their positions in the declaration.
+    Constructors(Remaining),
+    Numbers(Remaining),
     /// A node on the spine of `Nat`: the numbers of `bits` bits, and then those of more, up to `most`.
     Spine {
-        bits: u8,
-        is_first_done: bool,
+        bits: u64,
         most: u64,
     },
-    Numbers {
-        next: u64,
-        last: u64,
+    /// That node after its first child.
+    RestOfSpine {
+        bits: u64,
+        most: u64,
     },
     /// The only value that makes an equation true.
     Solution,
@@ -44,41 +49,71 @@ pub(crate) enum Options {
     Suspended,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Remaining {
+    next: u64,
+    last: u64,
+}
+
+impl Remaining {
+    fn take(&mut self, outcome: fn(u64) -> Outcome) -> (Outcome, Siblings) {
+        self.next += 1;
+        (outcome(self.next - 1), Siblings::if_any(self.next <= self.last))
+    }
+}
+
 /// What a child starts with.
 pub(crate) enum Outcome {
-    Constructor(u32),
+    Constructor(u64),
     Number(u64),
     Payload,
     Guess(Options),
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Siblings {
+    Follow,
+    Done,
+}
+
+impl Siblings {
+    fn if_any(follow: bool) -> Siblings {
+        if follow { Siblings::Follow } else { Siblings::Done }
+    }
+}
+
 impl Options {
-    pub fn numbers(most: u64) -> Options {
-        Options::Spine { bits: 0, is_first_done: false, most }
+    /// For a data type with at least one.
+    pub fn constructors(count: usize) -> Options {
+        Options::Constructors(Remaining { next: 0, last: count as u64 - 1 })
     }
 
-    /// The next child, and the options after it if there are any.
-    pub(super) fn split(self) -> (Outcome, Option<Options>) {
+    pub fn numbers(most: u64) -> Options {
+        Options::Spine { bits: 0, most }
+    }
+
+    /// Moves on to the next child.
+    #[inline(always)]
+    pub(super) fn take(&mut self) -> (Outcome, Siblings) {
         match self {
-            Options::Constructors { next, count } => (
-                Outcome::Constructor(next),
-                (next + 1 < count).then_some(Options::Constructors { next: next + 1, count }),
-            ),
-            Options::Spine { bits, is_first_done: false, most } => {
+            Options::Constructors(remaining) => remaining.take(Outcome::Constructor),
+            Options::Numbers(remaining) => remaining.take(Outcome::Number),
+            &mut Options::Spine { bits, most } => {
                 let last = (1 << bits) - 1;
                 let first = match bits {
                     0 => Outcome::Number(0),
-                    _ => Outcome::Guess(Options::Numbers { next: 1 << (bits - 1), last: most.min(last) }),
+                    _ => Outcome::Guess(Options::Numbers(Remaining {
+                        next: 1 << (bits - 1),
+                        last: most.min(last),
+                    })),
                 };
-                (first, (last < most).then_some(Options::Spine { bits, is_first_done: true, most }))
+                *self = Options::RestOfSpine { bits, most };
+                (first, Siblings::if_any(last < most))
             }
-            Options::Spine { bits, is_first_done: true, most } => {
-                (Outcome::Guess(Options::Spine { bits: bits + 1, is_first_done: false, most }), None)
+            &mut Options::RestOfSpine { bits, most } => {
+                (Outcome::Guess(Options::Spine { bits: bits + 1, most }), Siblings::Done)
             }
-            Options::Numbers { next, last } => {
-                (Outcome::Number(next), (next < last).then_some(Options::Numbers { next: next + 1, last }))
-            }
-            Options::Solution | Options::Suspended => (Outcome::Payload, None),
+            Options::Solution | Options::Suspended => (Outcome::Payload, Siblings::Done),
         }
     }
 }

@@ -11,7 +11,7 @@ mod tree;
 
 use search::{Event, Search, Settings, Stats, Stop, Strategy, Watch};
 
-pub(crate) use choice::{Choice, Options, Outcome};
+pub(crate) use choice::{Choice, Fork, Options, Outcome};
 pub(crate) use tree::Tree;
 
 use crate::code::EntryId;
@@ -123,22 +123,21 @@ impl<'a> Explorer<'a> {
     }
 
     fn release(&mut self, resumed: u64) -> bool {
-        self.released = self.schedule.release(resumed);
-        self.released.is_some()
+        self.schedule.release(resumed).map(|answer| self.released = Some(answer)).is_some()
     }
 
     /// Deals with the next choice, unless a held result comes first. Says whether one did.
     #[inline]
     fn choose(&mut self) -> bool {
         let Executor { tree, state, .. } = &mut self.executor;
-        let choice = tree.next_choice(&mut state.heap).copied();
-        let resumed = if choice.is_some() { tree.resumed } else { u64::MAX };
+        tree.backtrack(&mut state.heap);
+        let resumed = if tree.choice().is_some() { tree.resumed } else { u64::MAX };
         if self.release(resumed) {
             return true;
         }
         self.executor.state.fuel -= 1;
         let steps = self.steps();
-        let Some(choice) = choice else {
+        let Some(choice) = self.executor.tree.choice() else {
             self.phase = match self.schedule.end_pass(Progress { steps, effort: self.executor.tree.effort }) {
                 Sequel::NextPass => Phase::Choosing,
                 Sequel::Restart => Phase::Starting,
@@ -149,7 +148,7 @@ impl<'a> Explorer<'a> {
         };
         let is_too_deep = self.settings.depth.is_some_and(|limit| choice.depth > limit);
         self.is_cut |= is_too_deep;
-        match if is_too_deep { Admission::Discard } else { self.schedule.admit(&choice, steps) } {
+        match if is_too_deep { Admission::Discard } else { self.schedule.admit(choice, steps) } {
             Admission::Discard => self.executor.tree.discard(),
             Admission::Park => self.executor.tree.park(),
             Admission::Run { until } => match self.executor.descend() {

@@ -10,7 +10,7 @@
 
 use std::mem;
 
-use super::choice::{Choice, Outcome};
+use super::choice::{Choice, Fork, Outcome, Siblings};
 use super::frontier::{Binding, Frontier, Parked};
 use crate::memory::{Header, Heap, Kind, Level, Word};
 
@@ -114,37 +114,43 @@ impl Tree {
     }
 
     /// Ends the running branch in a choice.
+    #[inline(always)]
     pub fn offer(&mut self, choice: Choice) {
         self.touch(self.top).choice = Some(choice);
     }
 
-    /// Backtracks to the next choice from the left. `None` ends the pass.
+    /// Backtracks to the next choice from the left, if this pass has one.
     #[inline]
-    pub(super) fn next_choice(&mut self, heap: &mut Heap) -> Option<&Choice> {
-        while self.segments[self.top].choice.is_none() {
+    pub(super) fn backtrack(&mut self, heap: &mut Heap) {
+        while self.choice().is_none() {
             if self.segments[self.top].waiting > 0 {
                 self.resume(heap);
             } else if self.top > 0 {
                 self.leave(heap);
             } else {
-                return None;
+                return;
             }
         }
+    }
+
+    pub(super) fn choice(&self) -> Option<&Choice> {
         self.segments[self.top].choice.as_ref()
     }
 
     /// Goes to the next child of the current choice.
-    #[inline]
-    pub fn descend(&mut self) -> (Choice, Outcome) {
+    #[inline(always)]
+    pub fn descend(&mut self) -> (Fork, Outcome) {
         let segment = &mut self.segments[self.top];
-        let choice = segment.choice.expect("the tree is at a choice");
-        let (outcome, rest) = choice.options.split();
-        segment.choice = rest.map(|options| Choice { options, ..choice });
-        if rest.is_some() || segment.parked > 0 {
+        let choice = segment.choice.as_mut().expect("the tree is at a choice");
+        let (fork, (outcome, siblings)) = (choice.fork, choice.options.take());
+        self.depth = choice.depth;
+        if siblings == Siblings::Done {
+            segment.choice = None;
+        }
+        if siblings == Siblings::Follow || segment.parked > 0 {
             self.open(Level::ROOT, Level::ROOT);
         }
-        self.depth = choice.depth;
-        (choice, outcome)
+        (fork, outcome)
     }
 
     /// Gives up the rest of the current choice.

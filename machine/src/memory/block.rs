@@ -1,45 +1,54 @@
 //! Raw memory, filled from the bottom.
 
-use std::alloc::{self, Layout};
-use std::ptr::NonNull;
+use std::mem::MaybeUninit;
 
+use memmap2::MmapMut;
 use search::Stop;
 
 use super::Word;
 
+/// From this size on, a block asks for huge pages, which spare most page faults.
+const HUGE_BYTES: usize = 8 << 20;
+
 /// Uninitialised words. Pages that are never touched cost nothing.
 pub(super) struct Block {
-    start: NonNull<Word>,
-    layout: Layout,
+    start: *mut Word,
+    words: usize,
+    _owner: Owner,
+}
+
+#[expect(dead_code, reason = "it is only there to be dropped")]
+enum Owner {
+    Allocator(Vec<MaybeUninit<Word>>),
+    System(MmapMut),
 }
 
 impl Block {
     pub fn new(words: usize) -> Result<Block, Stop> {
-        let layout = Layout::array::<Word>(words.max(1)).map_err(|_| Stop::Memory)?;
-        // SAFETY: the layout is not empty.
-        let start = NonNull::new(unsafe { alloc::alloc(layout) }.cast()).ok_or(Stop::Memory)?;
-        Ok(Block { start, layout })
+        let bytes = words.checked_mul(size_of::<Word>()).ok_or(Stop::Memory)?;
+        if bytes < HUGE_BYTES {
+            let mut buffer: Vec<MaybeUninit<Word>> = Vec::new();
+            buffer.try_reserve_exact(words).map_err(|_| Stop::Memory)?;
+            return Ok(Block { start: buffer.as_mut_ptr().cast(), words, _owner: Owner::Allocator(buffer) });
+        }
+        let mut mapping = MmapMut::map_anon(bytes).map_err(|_| Stop::Memory)?;
+        #[cfg(target_os = "linux")]
+        let _ = mapping.advise(memmap2::Advice::HugePage);
+        Ok(Block { start: mapping.as_mut_ptr().cast(), words, _owner: Owner::System(mapping) })
     }
 
     pub fn words(&self) -> usize {
-        self.layout.size() / size_of::<Word>()
+        self.words
     }
 
     pub fn region(&self, offset: usize, words: usize) -> Region {
         assert!(offset + words <= self.words());
-        let start = self.start.as_ptr().wrapping_add(offset);
+        let start = self.start.wrapping_add(offset);
         Region { start, next: start, end: start.wrapping_add(words) }
     }
 
     pub fn whole(&self) -> Region {
         self.region(0, self.words())
-    }
-}
-
-impl Drop for Block {
-    fn drop(&mut self) {
-        // SAFETY: `new` allocated it with this layout.
-        unsafe { alloc::dealloc(self.start.as_ptr().cast(), self.layout) }
     }
 }
 
