@@ -69,7 +69,7 @@ impl Language for Cumin {
         Shape { precedence: Precedence::Loose, placement: Placement::NextLine }
     }
 
-    /// A single `let` may share a line with its body. Several get a line each, without further indentation.
+    /// A single `let` may share a line with its body, if it did before. Several get a line each, without further indentation.
     fn print_form<'a>(printer: &Printer<'a>, mut form: &Syntax) -> Doc<'a> {
         let (mut doc, mut is_chain) = (printer.nil(), false);
         loop {
@@ -83,7 +83,7 @@ impl Language for Cumin {
                 }
             };
             let ExprKind::Own(next) = &*body.kind else {
-                let separator = printer.break_before(body.span, is_chain);
+                let separator = printer.break_before(body.span, is_chain || printer.started_line(body.span));
                 return (doc + binding + separator + printer.expression(body, Precedence::Loose)).group();
             };
             doc += binding + printer.break_before(body.span, true) + printer.comments(body.span);

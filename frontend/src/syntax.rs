@@ -186,3 +186,12 @@ impl Pattern {
         }
     }
 }
+
+impl<L: Language> ExprKind<L> {
+    pub(crate) fn as_sum(&self) -> Option<(&Expr<L>, &Expr<L>)> {
+        match self {
+            ExprKind::Plus(left, right) => Some((left, right)),
+            _ => None,
+        }
+    }
+}

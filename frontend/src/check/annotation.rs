@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Faults;
 use super::store::faulty_type;
 use crate::data::DataTypes;
-use crate::diagnostic::count;
+use crate::diagnostic::{capitalised, count};
 use crate::syntax::{self, Identifier, Signature};
 use crate::types::{Scheme, Type, TypeKind};
 use crate::{Diagnostic, Dialect, Name, Span, grow};
@@ -123,7 +123,11 @@ impl Annotations<'_> {
             None => return self.refuse(self.unknown(name)),
         };
         if arguments.len() != arity {
-            return self.refuse(wrong_arity(&name.name, arity, arguments.len(), span));
+            let fitting = match self.variables {
+                own if own.len() == arity => own.join(" "),
+                _ => vec!["Nat"; arity].join(" "),
+            };
+            return self.refuse(wrong_arity(&name.name, arity, arguments.len(), &fitting, span));
         }
         let mut arguments: Vec<_> = arguments.iter().map(|ty| grow(|| self.resolve(ty))).collect();
         match &*name.name {
@@ -175,20 +179,14 @@ impl Annotations<'_> {
 
 /// The type that the variable `name` would be with a capital letter.
 pub(super) fn type_spelt_like(name: &str, data: &DataTypes) -> Option<String> {
-    let mut letters = name.chars();
-    let capitalised: String = letters.next()?.to_uppercase().chain(letters).collect();
-    let is_type = capitalised == "Nat" || data.find(&capitalised).is_some();
-    (is_type && name.chars().count() > 1).then_some(capitalised)
+    capitalised(name).filter(|name| name == "Nat" || data.find(name).is_some())
 }
 
-fn wrong_arity(name: &str, arity: usize, given: usize, span: Span) -> Diagnostic {
+fn wrong_arity(name: &str, arity: usize, given: usize, fitting: &str, span: Span) -> Diagnostic {
     let error = Diagnostic::error(format!("the type `{name}` takes {}", count(arity, "argument")))
         .at(span, format!("here it has {}", count(given, "argument")));
     if given < arity {
-        error.help(format!(
-            "give it its arguments, in parentheses where needed: `({name}{})`",
-            " Nat".repeat(arity)
-        ))
+        error.help(format!("give it its arguments, in parentheses where needed: `({name} {fitting})`"))
     } else {
         error.help(
             "an argument of several words needs parentheses, and `->` stands between a function's arguments",

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::function::DISTINCT;
+use super::store::Head;
 use super::{Checker, Expectation, Pending, Resolver, Ty};
 use crate::data::ConstructorId;
 use crate::diagnostic::count;
@@ -85,11 +86,17 @@ impl<L: Language> Checker<'_, L> {
         let (fields, ty) = self.constructor_type(id, &arguments);
         let error = if self.store.unify(ty, matched.ty).is_err() {
             let [pattern, value] = self.store.show([ty, matched.ty], &self.variables);
+            let advice = match self.store.view(matched.ty).0 {
+                Head::Set => "draw an element with `>>=` first, and match that",
+                Head::Nat => "numbers have no patterns; compare with `==`: `case n == 0 of`",
+                Head::Function => "this is a function that still needs arguments",
+                _ => "the patterns of a `case` are constructors of the type of the value after `case`",
+            };
             matched.ty = self.faulty();
             Diagnostic::error(format!("the pattern `{name}` cannot match a value of type `{value}`"))
                 .at(span, format!("this matches `{pattern}`"))
                 .also(matched.span, format!("this has type `{value}`"))
-                .help("the patterns of a `case` are constructors of the type of the value after `case`")
+                .help(advice)
         } else if fields.len() != given {
             Diagnostic::error(format!("`{name}` has {}", count(fields.len(), "field")))
                 .at(span, format!("this pattern has {}", count(given, "variable")))

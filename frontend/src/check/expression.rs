@@ -261,6 +261,7 @@ impl<L: Language> Checker<'_, L> {
     }
 
     fn plus(&mut self, left: &Expr<L>, right: &Expr<L>, span: Span) -> Pending<L> {
+        self.report_split_call(left, "+", right);
         let number = Expectation::new(self.nat(), Reason::Rule("`+` adds two numbers"));
         let (left, right) = (self.check(left, &number), self.check(right, &number));
         Pending::new(span, number.ty, |resolver| {
@@ -269,6 +270,9 @@ impl<L: Language> Checker<'_, L> {
     }
 
     fn equal(&mut self, left: &Expr<L>, right: &Expr<L>, span: Span) -> Pending<L> {
+        let (first, last) =
+            (left.chain(ExprKind::as_sum).0, right.kind.as_sum().map_or(right, |(_, last)| last));
+        self.report_split_call(first, "==", last);
         let (errors, reason) =
             (self.faults.errors(), Reason::Place(left.span, "the other side of `==` has type"));
         let left = self.infer(left);

@@ -4,7 +4,8 @@ use super::annotation::type_spelt_like;
 use super::store::{Clash, Head};
 use super::{Checker, Ty};
 use crate::diagnostic::{count, ordinal};
-use crate::syntax::Expr;
+use crate::syntax::{Expr, ExprKind, Identifier};
+use crate::types::TypeKind;
 use crate::{Diagnostic, Language, Name, Span};
 
 #[derive(Clone)]
@@ -123,6 +124,9 @@ impl<L: Language> Checker<'_, L> {
             }
             [Head::Set, Head::Set] => return None,
             [_, Head::Set] => "the set with the one element `x` is written `{x}`".into(),
+            [Head::Set, _] if matches!(expected.reason, Reason::Signature(_)) => {
+                "nothing leads out of a set: what is made from its elements has a `Set` type too".into()
+            }
             [Head::Set, _] => "use the elements of a set with `>>=`: `s >>= \\x :: Nat -> {x + 1}`".into(),
             [Head::Variable(name), _] | [_, Head::Variable(name)] => {
                 match type_spelt_like(name, &self.program.data) {
@@ -135,8 +139,46 @@ impl<L: Language> Checker<'_, L> {
             [Head::Nat, Head::Data(name)] if &**name == "Bool" => {
                 "a number is no truth value; compare it with `==`".into()
             }
+            [found, wanted] if found == wanted => return None,
+            [_, Head::Data(name)] if &**name == "Maybe" => "a value that is there is written `Just x`".into(),
+            [Head::Data(name), _] if &**name == "Maybe" => {
+                "it may be `Nothing`; take it apart with `case` or `maybe`".into()
+            }
             _ => return None,
         })
+    }
+
+    /// Reports `guard a == b c`, where the operator splits what was meant as one call.
+    pub(super) fn report_split_call(&mut self, first: &Expr<L>, operator: &str, last: &Expr<L>) {
+        if !matches!((&*first.kind, &*last.kind), (ExprKind::Apply(..), ExprKind::Apply(..))) {
+            return;
+        }
+        let (head, arguments) = first.spine();
+        let (name, arity) = match &*head.kind {
+            ExprKind::Variable(Identifier { name, .. }, _) if !self.scope.has(name) => {
+                let Some(&id) = self.program.visible.get(name) else { return };
+                let results =
+                    std::iter::successors(Some(&self.program[id].scheme.body), |ty| match ty.kind() {
+                        TypeKind::Function(_, result) => Some(result),
+                        _ => None,
+                    });
+                (name, results.take(arguments.len() + 2).count() - 1)
+            }
+            ExprKind::Constructor(Identifier { name, .. }, _) => {
+                let Some(id) = self.program.data.find_constructor(name) else { return };
+                (name, self.program.data[id].fields.len())
+            }
+            _ => return,
+        };
+        if arguments.len() < arity && !self.faults.is_ambiguous(name) && !self.faults.is_doubtful(name) {
+            let error = Diagnostic::error(format!(
+                "`{operator}` ends the call of `{name}` before it has all its arguments"
+            ))
+            .at(first.span, "only this is the call")
+            .help(format!("an argument with an operator needs parentheses: `f (a {operator} b) c`"));
+            self.faults.report(error);
+            self.faults.mute();
+        }
     }
 
     /// How many arguments a value of the type takes, as far as a message cares.
@@ -157,6 +199,17 @@ impl<L: Language> Checker<'_, L> {
         arguments: &[&Expr<L>],
         taken: usize,
     ) {
+        let is_glued =
+            head.end == arguments[0].span.start && matches!(*arguments[0].kind, ExprKind::Variable(..));
+        if is_glued && name.is_none() && *self.store.view(ty).0 == Head::Nat {
+            let error = Diagnostic::error("this is neither a number nor a name")
+                .at(head.to(arguments[0].span), "")
+                .help(
+                    "a number is written like `1000`, `0x3E8` or `0o1750`, and a name starts with a letter",
+                );
+            self.faults.report(error);
+            return self.faults.mute();
+        }
         let name = name.map_or("this".into(), |name| format!("`{name}`"));
         let [shown] = self.store.show([ty], &self.variables);
         let extra = arguments[taken].span.to(arguments[arguments.len() - 1].span);

@@ -134,7 +134,9 @@ impl<'a, L: Language> Checker<'a, L> {
         }
         match resolver.into_fault() {
             Some(error) => self.faults.report(error),
-            None if is_sound => self.scope.unused().for_each(|warning| self.faults.report(warning)),
+            None if is_sound => {
+                self.scope.unused(&self.program.data).for_each(|warning| self.faults.report(warning))
+            }
             None => {}
         }
         built

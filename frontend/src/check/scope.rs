@@ -5,7 +5,8 @@ use std::ops::Index;
 use rustc_hash::FxHashMap;
 
 use super::{Checker, Resolver, Ty};
-use crate::data::ConstructorId;
+use crate::data::{ConstructorId, DataTypes};
+use crate::diagnostic::capitalised;
 use crate::parse::foreign_keyword;
 use crate::syntax::Identifier;
 use crate::typed::{Binder, FunctionId, LocalId, Origin};
@@ -90,13 +91,24 @@ impl Scope {
         };
     }
 
-    pub fn unused(&self) -> impl Iterator<Item = Diagnostic> {
+    pub fn has(&self, name: &str) -> bool {
+        self.visible.contains_key(name)
+    }
+
+    pub fn unused(&self, data: &DataTypes) -> impl Iterator<Item = Diagnostic> {
         let is_unused =
             |local: &&Local| !local.is_used && !local.name.starts_with('_') && local.span != Span::NONE;
-        self.locals.iter().filter(is_unused).map(|Local { name, span, .. }| {
-            Diagnostic::warning(format!("`{name}` is never used"))
-                .at(*span, "")
-                .help(format!("if that is intended, write `_` or `_{name}`"))
+        self.locals.iter().filter(is_unused).map(|Local { name, span, hides, .. }| {
+            let mut warning = Diagnostic::warning(format!("`{name}` is never used")).at(*span, "");
+            if let Some(hidden) = hides {
+                warning = warning
+                    .also(self[*hidden].span, format!("it is a new variable, which hides this `{name}`"))
+                    .help("to compare two values, give them different names and use `==`");
+            } else if let Some(meant) = capitalised(name).filter(|it| data.find_constructor(it).is_some()) {
+                warning =
+                    warning.help(format!("it matches every value; did you mean the constructor `{meant}`?"));
+            }
+            warning.help(format!("if that is intended, write `_` or `_{name}`"))
         })
     }
 }
@@ -183,7 +195,30 @@ impl<L: Language> Checker<'_, L> {
         found
     }
 
+    /// The advice for `Nil_a` or `NilNat`, which is what pasting makes of the paper's subscripts.
+    fn subscript(&self, word: &str) -> Option<String> {
+        const LONGEST_NAME: usize = 64;
+        let data = &self.program.data;
+        word.char_indices().take(LONGEST_NAME).find_map(|(at, _)| {
+            let (name, ty) = (&word[..at], word[at..].trim_start_matches('_'));
+            let is_polymorphic = name == "failed"
+                || self
+                    .program
+                    .visible
+                    .get(name)
+                    .is_some_and(|&id| self.program[id].scheme.variables.len() == 1)
+                || data.find_constructor(name).is_some_and(|id| data[id.data].parameters.len() == 1);
+            let is_type =
+                ty == "Nat" || data.find(ty).is_some() || self.variables.iter().any(|it| &**it == ty);
+            (is_polymorphic && is_type)
+                .then(|| format!("if `{ty}` is a subscript, write `{name}<:{ty}:>`, or just `{name}`"))
+        })
+    }
+
     fn suggest(&self, typo: &str) -> Option<String> {
+        if let Some(advice) = self.subscript(typo) {
+            return Some(advice);
+        }
         let variables = self.scope.visible.keys().chain(self.program.visible.keys());
         let constructors = self.program.data.iter().flat_map(|(_, ty)| &ty.constructors).map(|it| &it.name);
         let names = variables.chain(constructors).map(|name| &**name).chain(["failed", "case", "let"]);
@@ -211,8 +246,12 @@ impl<L: Language> Checker<'_, L> {
             .help("for recursion, define a function at the top level");
         }
         let advice = elsewhere(name, L::DIALECT).map(String::from).or_else(|| self.suggest(name));
-        let advice =
-            advice.unwrap_or_else(|| "bind it as a variable, or define a function of this name".into());
+        let advice = advice.unwrap_or_else(|| match L::DIALECT {
+            Dialect::Cumin => format!(
+                "make it a parameter, define a function of this name, or guess it: `let {name} :: Nat free in`"
+            ),
+            Dialect::Salt => "bind it with a lambda, or define a function of this name".into(),
+        });
         Diagnostic::error(format!("`{name}` is not defined")).at(*span, "").help(advice)
     }
 
@@ -225,6 +264,9 @@ impl<L: Language> Checker<'_, L> {
                     constructors.iter().take(LISTED).map(|it| format!("`{}`", it.name)).collect();
                 let more = if constructors.len() > LISTED { ", …" } else { "" };
                 format!("`{name}` is a type; its values are made with {}{more}", names.join(", "))
+            }
+            None if matches!(&**name, "Zero" | "Succ" | "Suc") => {
+                "`Nat` has no constructors: test `n == 0`, or declare `data Peano = Zero | Succ Peano`".into()
             }
             None => self.suggest(name).unwrap_or_else(|| {
                 "a name with a capital letter is a constructor, and needs a `data` declaration".into()

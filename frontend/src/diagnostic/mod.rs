@@ -12,7 +12,7 @@ use crate::limits::MAX_DIAGNOSTICS;
 pub use render::Colour;
 pub use report::Report;
 pub use wording::nearest;
-pub(crate) use wording::{count, ordinal};
+pub(crate) use wording::{capitalised, count, ordinal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]

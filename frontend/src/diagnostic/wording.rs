@@ -1,5 +1,7 @@
 //! Small helpers for the words of messages.
 
+use unicode_normalization::UnicodeNormalization;
+
 /// `no fields`, `1 field`, `2 fields`
 pub(crate) fn count(n: usize, noun: &str) -> String {
     match n {
@@ -22,11 +24,20 @@ pub(crate) fn ordinal(index: usize) -> String {
     format!("{n}{suffix}")
 }
 
+/// What `name` is with a capital. `None` for a single letter, which is surely meant as a variable.
+pub(crate) fn capitalised(name: &str) -> Option<String> {
+    let mut letters = name.chars();
+    let first = letters.next().filter(|_| !letters.as_str().is_empty())?;
+    Some(first.to_uppercase().chain(letters).collect())
+}
+
 /// The candidate that `typo` most likely stands for, if one is close enough.
 pub fn nearest<'a>(typo: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_COMPARED: usize = 64;
-    let length = typo.chars().count();
-    let (folded, tolerance) = (typo.to_lowercase(), (length / 3).min(3));
+    // Text from a PDF has ligatures and mathematical letters.
+    let folded = typo.nfkc().collect::<String>().to_lowercase();
+    let length = folded.chars().count();
+    let tolerance = (length / 3).min(3);
     let comparable = |name: &&str| {
         length <= LONGEST_COMPARED && *name != typo && name.chars().count().abs_diff(length) <= tolerance
     };

@@ -75,6 +75,11 @@ impl<'a> Stream<'a> {
         &self.text[self.span(index).range()]
     }
 
+    /// Whether nothing stands between this token and the next.
+    pub fn touches_next(&self, index: usize) -> bool {
+        self.token(index).end == self.token(index + 1).start
+    }
+
     pub fn name(&self, index: usize) -> Name {
         normalise(self.spelling(index))
     }
@@ -144,7 +149,7 @@ fn scan(text: &str) -> (Lexeme, usize) {
             Some(length) => (Lexeme::Comment, length),
             None => (Lexeme::Token(Kind::UnclosedComment), text.len()),
         },
-        '"' | '`' | '\'' => {
+        '"' | '`' | '\'' if !text.starts_with("```") => {
             let inside = 1 + length_while(&text[1..], |c| c != first && !is_line_end(c));
             (Lexeme::Token(Kind::Foreign), if text[inside..].starts_with(first) { inside + 1 } else { 1 })
         }

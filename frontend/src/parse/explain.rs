@@ -23,6 +23,7 @@ impl Fault<'_> {
         }
         self.unclosed_comment()
             .or_else(|| self.foreign_keyword())
+            .or_else(|| self.slip())
             .or_else(|| self.layout())
             .or_else(|| self.foreign_syntax())
             .or_else(|| self.forgotten_keyword())

@@ -11,6 +11,7 @@ pub(crate) fn keyword(word: &str, span: Span, dialect: Dialect) -> Option<Diagno
     Some(match (word, dialect) {
         ("if", _) => lacks("`if`")
             .example("use `case` on the condition", "case condition of\n  True -> ...\n  False -> ..."),
+        ("fcase", _) => lacks("`fcase`").help("write `case`, which already guesses an unknown value"),
         ("where", Dialect::Cumin) => lacks("`where`").example(
             "bind values with `let`, and define helper functions at the top level",
             "let y = x + 1 in y + y\nlet n :: Nat free in n + n",
@@ -42,13 +43,21 @@ impl Fault<'_> {
         let find = |word, end| (start..end).find(|&at| stream.spelling(at) == word);
         head.or_else(|| {
             let conditional = find("if", self.at()).filter(|_| find("then", self.next_item()).is_some());
-            let at =
-                conditional.or_else(|| find("where", self.at() + 1)).or_else(|| find("do", self.at()))?;
+            let at = conditional
+                .or_else(|| find("where", self.at() + 1))
+                .or_else(|| find("do", self.at()))
+                .or_else(|| find("fcase", self.at()))?;
+            if self.is_in_data() {
+                return (stream.spelling(at) == "where").then(|| {
+                    self.lacks_at(stream.span(at), "`data … where`")
+                        .example("list the constructors after `=`", "data Shape = Dot | Box Nat Nat")
+                });
+            }
             keyword(stream.spelling(at), stream.span(at), self.dialect)
         })
     }
 
-    fn lacks_declaration(&self) -> Option<Diagnostic> {
+    pub(super) fn lacks_declaration(&self) -> Option<Diagnostic> {
         let lacks = |what| self.lacks_at(self.stream.span(self.start), what);
         if self.at() != self.start + 1 || self.found() == Kind::End {
             return None;
@@ -81,7 +90,15 @@ impl Fault<'_> {
     fn foreign_head(&self) -> Option<Diagnostic> {
         let text = self.stream.spelling(self.at());
         Some(match (self.failure.expected, self.found()) {
-            (Expected::Parameter, Kind::Upper | Kind::Number | Kind::OpenParen | Kind::OpenBracket)
+            (Expected::Parameter, Kind::Number) if self.line_has(self.start, Kind::Equals) => {
+                let name = self.stream.spelling(self.start);
+                let head = if self.dialect == Dialect::Cumin { "n =" } else { "= \\n :: Nat ->" };
+                self.lacks("equations with patterns").example(
+                    "write one equation, and compare the argument with `==`",
+                    &format!("{name} {head} case n == {text} of\n  True -> ...\n  False -> ..."),
+                )
+            }
+            (Expected::Parameter, Kind::Upper | Kind::OpenParen | Kind::OpenBracket)
                 if self.line_has(self.start, Kind::Equals) =>
             {
                 let head =
@@ -275,6 +292,15 @@ impl Fault<'_> {
             (Expected::Closing(Kind::CloseBracket, _), Kind::Bar) => {
                 self.lacks("list comprehensions").example("use `map` and `filter`", "map f (filter p xs)")
             }
+            (Expected::Type, Kind::CloseParen)
+                if self.stream.spelling(self.at().saturating_sub(2)) == "IO" =>
+            {
+                self.lacks_at(self.stream.span(self.at() - 2), "input or output")
+                    .help("a program needs no `main`: evaluate any expression, and its results are printed")
+            }
+            (Expected::Expression, Kind::CloseBrace) if self.previous() == Kind::OpenBrace => {
+                self.lacks("empty set").example("a set without a result is written", "failed<:Set Nat:>")
+            }
             (Expected::Expression | Expected::Type, Kind::CloseParen)
                 if self.previous() == Kind::OpenParen =>
             {
@@ -293,6 +319,13 @@ impl Fault<'_> {
                 .help("`forall` may stand only at the start of a signature"),
             (_, Kind::Dot) if after_expression && self.previous() == Kind::Number => {
                 self.lacks("fractions").help("the only numbers are those of `Nat`: 0, 1, 2 and so on")
+            }
+            (_, Kind::Dot)
+                if self.previous() == Kind::Upper
+                    && self.stream.touches_next(self.at() - 1)
+                    && self.stream.touches_next(self.at()) =>
+            {
+                self.lacks("qualified names").help("a program is one file; write only the name after the dot")
             }
             (_, Kind::Dot) if after_expression => self
                 .lacks("`.` for composition")
@@ -315,7 +348,7 @@ impl Fault<'_> {
         })
     }
 
-    fn own_operator(&self, at: usize) -> Diagnostic {
+    pub(super) fn own_operator(&self, at: usize) -> Diagnostic {
         self.lacks_at(self.stream.span(at), "operators of your own").help("define a function with a name")
     }
 

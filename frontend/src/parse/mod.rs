@@ -9,6 +9,7 @@ mod input;
 mod item;
 mod layout;
 mod module;
+mod slips;
 mod symbols;
 mod types;
 

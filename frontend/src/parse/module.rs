@@ -157,7 +157,7 @@ impl<L: Language> Reader<'_, L> {
         let is_named = stream.kind(start) == Kind::Lower;
         let is_definition = is_named && stream.kind(start + 1) != Kind::HasType;
         let repeats = matches!(&self.previous, Some((last, true)) if last.name == name.name && is_definition);
-        if !repeats {
+        if !repeats || fault.lacks_declaration().is_some() {
             self.parsed.errors.push(fault.explain());
         }
         let is_signed = self.open.as_ref().is_some_and(|(signed, _)| signed.name == name.name);
@@ -179,9 +179,8 @@ impl<L: Language> Reader<'_, L> {
         for at in start..end {
             let next = stream.kind(at + 1);
             match stream.kind(at) {
-                Kind::Lower if matches!(stream.spelling(at), "data" | "type" | "newtype") => {
-                    declares_types = true
-                }
+                _ if matches!(stream.spelling(at), "data" | "type" | "newtype") => declares_types = true,
+                Kind::Upper if at == start && stream.spelling(at) == "Data" => declares_types = true,
                 Kind::Lower if next == Kind::HasType && stream.token(at).starts_line && at > start => {
                     doubtful.insert(stream.name(at));
                 }

@@ -1,6 +1,7 @@
 //! Messages for the operators, literals and stray characters that neither language has.
 
 use super::explain::Fault;
+use super::input::Expected;
 use crate::lex::Kind;
 use crate::{Diagnostic, Dialect};
 
@@ -20,7 +21,30 @@ impl Fault<'_> {
             Dialect::Salt => "triple :: Nat -> Nat\ntriple = \\n :: Nat -> n + n + n",
         };
         Some(match text {
-            "?" => operator().example("use `choose`", "choose a b"),
+            "!" if self.is_in_data() => {
+                self.lacks("strict fields").help("remove the `!`: all fields are lazy")
+            }
+            ":" if self.is_in_data() => self.own_operator(self.at()),
+            "*" if self.previous() == Kind::Forall => {
+                self.lacks("starred type variables").example("write a constraint", "forall a. Data a => ...")
+            }
+            "@" if self.failure.expected != Expected::PatternEnd
+                && self.failure.expected != Expected::Parameter =>
+            {
+                self.lacks("`@` for type arguments")
+                    .example("leave it out, or write an instantiation", "Nil<:Nat:>")
+            }
+            "!!" => operator().help("define a function that walks down the list"),
+            ">>" | "<$>" | "<*>" if self.dialect == Dialect::Salt => {
+                operator().example("draw from a set with `>>=`", "s >>= \\x :: Nat -> {x + 1}")
+            }
+            ">>" | "<$>" | "<*>" => {
+                operator().help("any expression may have several results; apply functions to it directly")
+            }
+            "```" => Diagnostic::error("this is the fence of a Markdown code block")
+                .at(self.span(), "")
+                .help("remove this line"),
+            "?" | "∪" | "<|>" => operator().example("use `choose`", "choose a b"),
             "=:=" => operator().example(
                 "compare with `==`, and let `guard` fail where that is false",
                 "guard (a == b) result",

@@ -98,6 +98,16 @@ impl<'a> Printer<'a> {
         })
     }
 
+    /// Whether a line began with `next`, or with parentheses that open just before it.
+    pub fn started_line(&self, next: Span) -> bool {
+        self.original.is_some_and(|Original { stream, .. }| {
+            let first = stream.tokens.partition_point(|token| token.start < next.start);
+            let opening =
+                stream.tokens[..first].iter().rev().take_while(|token| token.kind == Kind::OpenParen);
+            opening.chain([&stream.token(first)]).any(|token| token.starts_line)
+        })
+    }
+
     pub(super) fn has_comments(&self, next: Span) -> bool {
         self.original.is_some_and(|original| original.peek(next.start).is_some())
     }

@@ -118,10 +118,7 @@ impl<'a> Printer<'a> {
                 self.operands(function, "", &arguments, Precedence::Atom)
             }
             ExprKind::Plus(..) => {
-                let (first, others) = expr.chain(|kind| match kind {
-                    ExprKind::Plus(left, right) => Some((left, right)),
-                    _ => None,
-                });
+                let (first, others) = expr.chain(ExprKind::as_sum);
                 self.operands(first, "+ ", &others, Precedence::Application)
             }
             ExprKind::Equal(left, right) => self.operands(left, "== ", &[right], Precedence::Sum),
