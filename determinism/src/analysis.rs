@@ -3,7 +3,7 @@
 use cumin::Cumin;
 use frontend::typed::{Expr, FunctionId, Program};
 use frontend::types::Scheme;
-use translate::{Interface, Signature, simplify, suffixed, translate_expression, translate_function};
+use translate::{Interface, Signature, simplify, translate_expression, translate_function};
 
 use crate::calls::at;
 use crate::marks::{Inference, Subject, Twins};
@@ -30,9 +30,7 @@ impl Analysis {
             bodies.push(simplify(&translate_expression(&interface, goal)));
             let scheme =
                 interface.scheme(&Scheme { variables: Vec::new(), data: Vec::new(), body: goal.ty.clone() });
-            let is_taken = |name: &str| interface.find(name).is_some();
-            let name = if is_taken("it") { suffixed("it", is_taken) } else { "it".into() };
-            interface.declare(Signature { name, scheme });
+            interface.declare(Signature { name: interface.unused_name("it"), scheme });
         }
         settle(&mut interface, &mut bodies, sums);
         let twins = Twins::declare(&mut interface);

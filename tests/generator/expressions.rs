@@ -145,53 +145,6 @@ impl<'g> Generator<'g> {
         }
     }
 
-    fn guess(&mut self, ty: &Type, depth: usize) -> String {
-        match self.below(10) {
-            0..=4 => {
-                let first = self.expression(ty, depth);
-                let second = match self.below(8) {
-                    0 => first.clone(),
-                    1 => format!("failed<:{ty}:>"),
-                    _ => self.expression(ty, depth),
-                };
-                format!("(choose<:{ty}:> {first} {second})")
-            }
-            5 | 6 => {
-                let guessed = self.data_type(1);
-                format!(
-                    "(let {} :: {guessed} free in {})",
-                    self.bind(guessed.clone()),
-                    self.expression(ty, depth)
-                )
-            }
-            _ => self.equation(ty, depth),
-        }
-    }
-
-    /// One or two free variables, under a `guard` with an equation about them.
-    fn equation(&mut self, ty: &Type, depth: usize) -> String {
-        let guessed = if self.chance(65) { Type::Nat } else { self.data_type(1) };
-        let [total, other] = [(); 2].map(|()| self.expression(&guessed, depth.min(1)));
-        let [x, y] = [(); 2].map(|()| self.bind_for_good(guessed.clone()));
-        let pair = format!("Pair<:{guessed}, {guessed}:>");
-        let condition = match self.below(if guessed == Type::Nat { 9 } else { 3 }) {
-            0 => format!("{pair} {x} {y} == {pair} {total} {other}"),
-            1 => format!("and ({total} == {x}) ({y} == {x})"),
-            2 => format!("{} ({x} == {total}) ({y} == {other})", if self.chance(50) { "and" } else { "or" }),
-            3 => format!("{x} + {y} == {total}"),
-            4 => format!("and ({x} + {other} == {total} + 2) ({y} == {x} + 1)"),
-            5 => format!("and ({total} + 2 == {x} + {x}) ({x} + {y} == 3)"),
-            6 => format!("[{x} + 1, {y}]<:Nat:> == [{total}, {other}]<:Nat:>"),
-            7 => format!("and ({x} + {y} == 4) ({x} == {y} + {other})"),
-            _ => format!("{other} + {x} == {total} + {y}"),
-        };
-        let free = format!("let {x} :: {guessed} free in let {y} :: {guessed} free in");
-        match self.chance(70) {
-            true => format!("({free} guard<:{ty}:> ({condition}) {})", self.expression(ty, depth)),
-            false => format!("({free} case {condition} of {{ True -> {} }})", self.expression(ty, depth)),
-        }
-    }
-
     /// `None` unless `examined` is a data type. `body` is told which fields have that same type.
     pub fn case(
         &mut self,

@@ -6,6 +6,7 @@
 #![allow(dead_code, reason = "each test binary uses only a part")]
 
 mod expressions;
+mod guesses;
 mod types;
 
 use std::fmt::{self, Write};
@@ -13,10 +14,7 @@ use std::fmt::{self, Write};
 use quickcheck::{Arbitrary, Gen};
 
 use self::expressions::{Generator, Recursion};
-use self::types::{A, B, DECLARATIONS, Declared, Substitution, Type, data, function, joined, list};
-
-/// Its partial applications are functions that guess at each call.
-const ONE_OF: &str = "oneOf :: forall a b. a -> a -> b -> a\noneOf x y z = choose<:a:> x y\n";
+use self::types::{A, B, Declared, Substitution, Type, data, function, joined, list};
 
 #[derive(Clone)]
 pub struct Sample {
@@ -59,7 +57,7 @@ impl fmt::Debug for Sample {
 impl Arbitrary for Sample {
     fn arbitrary(random: &mut Gen) -> Sample {
         let mut generator = Generator::new(random);
-        let mut source = format!("{DECLARATIONS}\n{ONE_OF}");
+        let mut source = include_str!("library.cumin").to_owned();
         for group in 0..4 + generator.below(6) {
             generator.guessing = [0, 5, 15, 30][generator.below(4)];
             define_group(&mut generator, group, &mut source);
@@ -113,6 +111,12 @@ fn define_group(generator: &mut Generator, group: usize, source: &mut String) {
         parameters.extend(generator.pick(options));
     }
     let result = if generator.chance(60) { generator.data_type(1) } else { generator.ty(2) };
+    // Parameters that the definition does not bind: it guesses once for all of them.
+    let is_point_free = !is_recursive && generator.chance(25);
+    let result = if is_point_free { function([generator.ty(1)], result) } else { result };
+    if is_point_free && variables.is_empty() {
+        parameters.clear();
+    }
     let names = &["f", "g"][..1 + usize::from(is_recursive && generator.chance(30))];
     let members = names.iter().map(|name| Declared {
         name: format!("{name}{group}"),
@@ -139,7 +143,10 @@ fn define_group(generator: &mut Generator, group: usize, source: &mut String) {
         let body = is_recursive
             .then(|| generator.case(&bound[position], &parameters[position], alternative))
             .flatten();
-        let body = body.unwrap_or_else(|| generator.expression(&result, depth));
+        let body = body.unwrap_or_else(|| match is_point_free && generator.chance(50) {
+            true => generator.guess(&result, 2),
+            false => generator.expression(&result, depth),
+        });
         generator.locals.clear();
         generator.recursions.clear();
         let Declared { name, variables, constrained, ty } = member;

@@ -144,15 +144,7 @@ impl Declared {
     }
 }
 
-pub const DECLARATIONS: &str = "\
-data Unit = Unit
-data Colour = Red | Green | Blue
-data Tree a = Leaf | Node (Tree a) a (Tree a)
-data Box a = Box (a -> a) a
-data Steps = Stop Nat | Step (Nat -> Nat) Steps
-";
-
-/// Those of the prelude and of [`DECLARATIONS`]. The first of each type is not recursive.
+/// Those of the prelude and of `library.cumin`. The first of each type is not recursive.
 pub fn constructors() -> Vec<Declared> {
     let (tree, steps, colour) = (|| data("Tree", [A]), || data("Steps", []), || data("Colour", []));
     [
@@ -179,12 +171,14 @@ pub fn constructors() -> Vec<Declared> {
     .into()
 }
 
-/// All but `choose`, which is used only as often as a program is meant to guess.
+/// Functions of the prelude and the library. `choose` is used only as often as a program is meant to guess.
 pub fn prelude() -> Vec<Declared> {
     let pair = || data("Pair", [A, B]);
     [
         ("and", "", vec![boolean(), boolean()], boolean()),
         ("or", "", vec![boolean(), boolean()], boolean()),
+        ("append", "a", vec![list(A), list(A)], list(A)),
+        ("orbit", "ab", vec![function([A], A), A, list(B)], list(A)),
         ("not", "", vec![boolean()], boolean()),
         ("id", "a", vec![A], A),
         ("const", "ab", vec![A, B], A),

@@ -67,6 +67,12 @@ impl Interface {
         self.by_name.get(name).copied()
     }
 
+    /// `name`, with a suffix if a function has it already.
+    pub fn unused_name(&self, name: &str) -> Name {
+        let is_taken = |name: &str| self.find(name).is_some();
+        if is_taken(name) { suffixed(name, is_taken) } else { name.into() }
+    }
+
     /// `⌊τ⌋` (figure 4.1).
     pub fn ty(&self, source: &Type) -> Type {
         let inner = |ty| grow(|| self.ty(ty));
@@ -98,7 +104,7 @@ impl std::ops::Index<FunctionId> for Interface {
 }
 
 /// The first of `name1`, `name2`, … that is not taken.
-pub fn suffixed(name: &str, is_taken: impl Fn(&str) -> bool) -> Name {
+fn suffixed(name: &str, is_taken: impl Fn(&str) -> bool) -> Name {
     let mut candidates = (1..).map(|number| format!("{name}{number}"));
     candidates.find(|candidate| !is_taken(candidate)).expect("only finitely many names are taken").into()
 }

@@ -16,7 +16,7 @@ use frontend::typed::{Expr, ExprKind, FunctionId, Origin, Program};
 use frontend::types::Type;
 use frontend::{Prelude, print};
 
-pub use interface::{Interface, Signature, suffixed};
+pub use interface::{Interface, Signature};
 pub use rules::{translate_expression, translate_function};
 use simplify::Rewrites;
 pub use simplify::{Law, simplify, simplify_open};

@@ -9,7 +9,7 @@ use frontend::types::{Scheme, Type};
 use frontend::{Name, Prelude, Sources, Span, grow, print};
 use salt::{Salt, Syntax};
 
-use crate::interface::{Interface, Signature, suffixed};
+use crate::interface::{Interface, Signature};
 use crate::naming::choose_names;
 use crate::term::{Binder, Kind, Term};
 
@@ -48,7 +48,7 @@ impl Interface {
 
     /// The text of a closed term, once it is checked to have the type `ty`.
     pub fn checked_expression(&self, term: &Term, ty: Type) -> Result<String, IllTyped> {
-        let name = suffixed("goal", |name| self.find(name).is_some());
+        let name = self.unused_name("goal");
         let scheme = Scheme { variables: Vec::new(), data: Vec::new(), body: ty };
         self.check_alone(&Signature { name, scheme }, term)?;
         Ok(print::expression(&self.syntax(term)))

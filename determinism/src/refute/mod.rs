@@ -3,31 +3,36 @@
 //! Every limit is a count, never a time, so the same call is found on every run.
 
 mod arguments;
+mod trial;
+mod values;
 
 use cumin::Cumin;
 use frontend::typed::{self, FunctionId, Program};
 use frontend::types::Type;
-use frontend::value::Printer;
+use frontend::value::{Printer, Value};
 use frontend::{Sources, parse, print};
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
-use search::{Event, Search, Settings, Stop, Strategy};
 use translate::term::Kind;
 
 use self::arguments::{Enumerator, Expr, Vocabulary, apply, instance, split_arrows};
+use self::trial::{Runner, Trial};
+use self::values::{Difference, compare};
 use crate::analysis::Analysis;
 use crate::calls::at;
 
-const MOST_CALLS: usize = 200;
 /// How far the size of a call's arguments may exceed their number.
 const MOST_EXTRA_SIZE: usize = 40;
 /// Each call first gets few steps, out of a budget for them all.
-const STEPS_OF_A_GLANCE: u64 = 1_000;
+const STEPS_OF_A_GLANCE: u64 = 2_000;
 const STEPS_OF_ALL_GLANCES: u64 = 40_000;
 /// Then the first calls that were cut short share these.
 const STEPS_OF_ALL_RETRIES: u64 = 60_000;
 const MOST_RETRIES: usize = 3;
-const MEMORY: u64 = 64 << 20;
+/// The results of a call that are compared, if they hold functions.
+const MOST_VALUES: usize = 4;
+/// The arguments on which two functions in results are compared.
+const MOST_PROBES: usize = 8;
 /// Functions that are considered as arguments, and that are read for notable numbers.
 const MOST_FUNCTIONS_PASSED: usize = 1_000;
 const MOST_FUNCTIONS_READ: usize = 16;
@@ -51,22 +56,15 @@ impl Callee {
     }
 
     pub(crate) fn expression(expression: &typed::Expr<Cumin>, text: &str) -> Option<Callee> {
-        let mut sources = Sources::default();
-        let file = sources.add("<expression>", text);
-        Some(Callee(parse::parse_expression(&sources, file).value?, expression.ty.clone()))
+        Some(Callee(parsed(text)?, expression.ty.clone()))
     }
-}
-
-enum Trial {
-    Refutes([String; 2]),
-    Ends { steps: u64 },
-    IsCut,
 }
 
 pub(crate) struct Refuter<'a> {
     program: &'a Program<Cumin>,
     analysis: &'a Analysis,
     vocabulary: Vocabulary<'a>,
+    runner: Runner<'a>,
 }
 
 impl<'a> Refuter<'a> {
@@ -76,70 +74,108 @@ impl<'a> Refuter<'a> {
         let passable = program.functions().filter(|&(id, _)| is_passable(id)).take(MOST_FUNCTIONS_PASSED);
         let functions = passable.map(|(_, function)| (&function.name, &function.scheme)).collect();
         let vocabulary = Vocabulary::new(&program.data, functions);
-        Refuter { program, analysis, vocabulary }
+        Refuter { program, analysis, vocabulary, runner: Runner::new(program) }
     }
 
     pub(crate) fn refute(&mut self, source: FunctionId, Callee(head, ty): &Callee) -> Option<Counterexample> {
-        let Refuter { program, analysis, vocabulary } = self;
-        let mut enumerator = Enumerator::new(vocabulary, notable_numbers(analysis, source));
-        let (parameters, _) = split_arrows(ty);
-        let sizes = parameters.len()..=parameters.len() + MOST_EXTRA_SIZE;
-        let calls = sizes.flat_map(|size| enumerator.tuples(&parameters, size).to_vec());
-        let refutation =
-            |call: &Expr, results| Some(Counterexample { call: print::expression(call), results });
+        let enumerator = Enumerator::new(&mut self.vocabulary, notable_numbers(self.analysis, source));
+        Hunt { program: self.program, runner: &mut self.runner, enumerator, spent: 0 }.refute(head, ty)
+    }
+}
 
-        let (mut spent, mut cut) = (0, Vec::new());
-        for call in calls.take(MOST_CALLS).map(|arguments| apply(head, &arguments)) {
-            // The call is checked as the REPL would check it, so what the user pastes is what was run.
-            let Some(goal) = frontend::check_expression(program, &call).value else { continue };
-            match try_call(program, &goal, STEPS_OF_A_GLANCE) {
-                Trial::Refutes(results) => return refutation(&call, results),
-                Trial::Ends { steps } => spent += steps,
-                Trial::IsCut => {
-                    spent += STEPS_OF_A_GLANCE;
-                    cut.push((call, goal));
+/// The search for one function's counterexample.
+struct Hunt<'h, 'a> {
+    program: &'a Program<Cumin>,
+    runner: &'h mut Runner<'a>,
+    enumerator: Enumerator<'h, 'a>,
+    /// In steps.
+    spent: u64,
+}
+
+/// Why a call is no counterexample.
+enum Miss {
+    HasOneValue,
+    IsCut,
+}
+
+impl Hunt<'_, '_> {
+    fn refute(&mut self, head: &Expr, ty: &Type) -> Option<Counterexample> {
+        let (parameters, _) = split_arrows(ty);
+        let mut cut = Vec::new();
+        'glances: for extra in 0..=MOST_EXTRA_SIZE {
+            for arguments in self.enumerator.tuples(&parameters, parameters.len() + extra).iter() {
+                let call = apply(head, arguments);
+                match self.try_call(&call, STEPS_OF_A_GLANCE) {
+                    Ok(counterexample) => return Some(counterexample),
+                    Err(Miss::IsCut) => cut.push(call),
+                    Err(Miss::HasOneValue) => {}
                 }
-            }
-            if spent >= STEPS_OF_ALL_GLANCES {
-                break;
+                if self.spent >= STEPS_OF_ALL_GLANCES {
+                    break 'glances;
+                }
             }
         }
         cut.truncate(MOST_RETRIES);
-        cut.iter().find_map(|(call, goal)| {
-            match try_call(program, goal, STEPS_OF_ALL_RETRIES / cut.len() as u64) {
-                Trial::Refutes(results) => refutation(call, results),
-                _ => None,
+        cut.iter().find_map(|call| self.try_call(call, STEPS_OF_ALL_RETRIES / cut.len() as u64).ok())
+    }
+
+    fn try_call(&mut self, call: &Expr, steps: u64) -> Result<Counterexample, Miss> {
+        for enough in [2, MOST_VALUES] {
+            let (trial, ty) = self.run(call, steps, enough).ok_or(Miss::HasOneValue)?;
+            if let [first, others @ ..] = &trial.values[..]
+                && let Some(second) = others.iter().find(|other| self.are_different(&ty, first, other))
+            {
+                let results = [first, second].map(|value| Printer::plain(self.program).text(value));
+                return Ok(Counterexample { call: print::expression(call), results });
             }
+            if trial.values.len() < enough {
+                return Err(if trial.is_complete { Miss::HasOneValue } else { Miss::IsCut });
+            }
+        }
+        Err(Miss::HasOneValue)
+    }
+
+    /// The call is checked as the REPL would check it, so what the user pastes is what was run.
+    fn run(&mut self, call: &Expr, steps: u64, enough: usize) -> Option<(Trial, Type)> {
+        let goal = frontend::check_expression(self.program, call).value?;
+        let trial = self.runner.run(&goal, steps, enough);
+        self.spent += trial.steps;
+        Some((trial, goal.ty))
+    }
+
+    fn are_different(&mut self, ty: &Type, left: &Value, right: &Value) -> bool {
+        match compare(&self.program.data, ty, left, right) {
+            Difference::Plain => true,
+            Difference::InFunctions(pairs) => {
+                pairs.iter().take(MOST_VALUES).any(|(functions, ty)| self.tell_apart(functions, ty).is_some())
+            }
+        }
+    }
+
+    /// Arguments on which one of two functions has a value that the other is sure not to have.
+    fn tell_apart(&mut self, functions: &[Value; 2], ty: &Type) -> Option<Vec<Expr>> {
+        let [left, right] = functions.each_ref().map(|it| parsed(&Printer::plain(self.program).text(it)));
+        let (heads, (parameters, result)) = ([left?, right?], split_arrows(ty));
+        let sizes = parameters.len()..=parameters.len() + MOST_EXTRA_SIZE;
+        let probes: Vec<_> =
+            sizes.flat_map(|size| self.enumerator.tuples(&parameters, size).to_vec()).take(MOST_PROBES).collect();
+        let data = &self.program.data;
+        let lacks = |trial: &Trial, value: &Value| {
+            let is_other = |it| matches!(compare(data, result, it, value), Difference::Plain);
+            trial.is_complete && trial.values.iter().all(is_other)
+        };
+        probes.into_iter().find(|arguments| {
+            let trials = heads.each_ref().map(|head| self.run(&apply(head, arguments), STEPS_OF_A_GLANCE, MOST_VALUES));
+            let [Some((left, _)), Some((right, _))] = trials else { return false };
+            left.values.iter().any(|it| lacks(&right, it)) || right.values.iter().any(|it| lacks(&left, it))
         })
     }
 }
 
-fn try_call(program: &Program<Cumin>, goal: &typed::Expr<Cumin>, steps: u64) -> Trial {
-    let settings = Settings {
-        strategy: Strategy::Fair,
-        steps: Some(steps),
-        memory: Some(MEMORY),
-        ..Settings::default()
-    };
-    let mut search = cumin::rules::reduced_forms(program, goal, &settings);
-    let mut first = None;
-    loop {
-        match search.advance() {
-            Event::Working => {}
-            Event::Stopped(Stop::Complete) => return Trial::Ends { steps: search.stats().steps },
-            Event::Stopped(_) => return Trial::IsCut,
-            Event::Found => {
-                let Ok(value) = search.answer() else { return Trial::IsCut };
-                let first = first.get_or_insert_with(|| value.clone());
-                if *first != value {
-                    let results = [&*first, &value].map(|value| Printer::plain(program).text(value));
-                    if results[0] != results[1] {
-                        return Trial::Refutes(results);
-                    }
-                }
-            }
-        }
-    }
+fn parsed(text: &str) -> Option<Expr> {
+    let mut sources = Sources::default();
+    let file = sources.add("<expression>", text);
+    parse::parse_expression(&sources, file).value
 }
 
 fn is_visible(program: &Program<Cumin>, id: FunctionId) -> bool {

@@ -1,67 +1,42 @@
 //! Computes a guessed variable from an equation that must hold, and that leaves it at most one value.
 
-use frontend::Span;
+use frontend::{Span, grow};
 use frontend::data::DataTypes;
 use frontend::typed::FunctionId;
-use frontend::types::{Scheme, Type};
+use frontend::types::{Scheme, Type, TypeKind};
 use translate::term::{Alternative, Binder, Kind, Term};
 
+use super::invert::Inverter;
 use super::reduce::Booleans;
-use super::terms::{as_construction, continuation, fails, lower, map_variables};
+use super::terms::{Link, Local, as_construction, fails, lower, raise, swap_nearest};
 
-/// `left == right`, which stands under `depth` more binders than the term that needs it.
+/// `left == right`, which stands under `locals` inside the term that needs it.
 struct Equation<'t> {
     left: &'t Term,
     right: &'t Term,
-    depth: usize,
+    locals: Vec<Local>,
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Solver<'a> {
-    pub data: &'a DataTypes,
-    pub booleans: Booleans,
-    /// The function that [`counter`] defines, if sums are to be solved.
-    pub counter: Option<FunctionId>,
+/// Collects the equations that are `True` unless a term fails.
+struct Necessities<'t> {
+    booleans: Booleans,
+    locals: Vec<Local>,
+    equations: Vec<Equation<'t>>,
 }
 
-impl Solver<'_> {
-    /// A term without `unknown` that equals `unknown >>= \binder -> body`.
-    pub(super) fn solve(self, binder: &Binder, body: &Term) -> Option<Term> {
-        // Draws are independent, so the guess may wait for those that the equation's other side needs.
-        if let Some((bound, next, rest)) = continuation(body)
-            && !matches!(**bound, Kind::Unknown { .. })
-            && let Some(bound) = lower(bound, 1)
-        {
-            let swapped =
-                map_variables(rest, &|index| Term::variable(if index < 2 { 1 - index } else { index }));
-            let solved = self.solve(binder, &swapped)?;
-            return Some(match **body {
-                Kind::Bind { .. } => bound.bind(next.clone(), solved),
-                _ => Term::lambda(next.clone(), solved).apply(bound),
-            });
-        }
-        let mut equations = Vec::new();
-        self.needed_by(body, 0, &mut equations);
-        let value = equations.iter().find_map(|&Equation { left, right, depth }| {
-            let isolate = |(side, other)| self.isolate(side, depth, lower(other, depth + 1)?);
-            [(left, right), (right, left)].into_iter().find_map(isolate)
-        })?;
-        Some(Term::lambda(binder.clone(), body.clone()).apply(value))
-    }
-
-    /// The equations that are `True` unless `term` fails.
-    fn needed_by<'t>(self, term: &'t Term, depth: usize, equations: &mut Vec<Equation<'t>>) {
-        if let Some((_, _, body)) = continuation(term) {
-            return self.needed_by(body, depth + 1, equations);
+impl<'t> Necessities<'t> {
+    fn needed_by(&mut self, term: &'t Term) {
+        if let Some(link) = Link::of(term) {
+            return self.under([link.local()], link.body, Self::needed_by);
         }
         match &**term {
             Kind::Singleton(_) | Kind::Plus(..) | Kind::Equal(..) => {
-                term.each_child(|operand, _| self.needed_by(operand, depth, equations));
+                term.each_child(|operand, _| self.needed_by(operand));
             }
             Kind::Case(scrutinee, alternatives) => {
-                self.needed_by(scrutinee, depth, equations);
-                if let Some(taken) = self.forced(scrutinee, alternatives, fails, depth, equations) {
-                    self.needed_by(&taken.body, depth + taken.binders.len(), equations);
+                self.needed_by(scrutinee);
+                if let Some(taken) = self.forced(scrutinee, alternatives, fails) {
+                    self.under(taken.binders.iter().map(Local::parameter), &taken.body, Self::needed_by);
                 }
             }
             _ => {}
@@ -69,15 +44,14 @@ impl Solver<'_> {
     }
 
     /// The equations that are `True` if `condition` is.
-    fn implied_by<'t>(self, condition: &'t Term, depth: usize, equations: &mut Vec<Equation<'t>>) {
+    fn implied_by(&mut self, condition: &'t Term) {
         match &**condition {
-            Kind::Equal(left, right) => equations.push(Equation { left, right, depth }),
+            Kind::Equal(left, right) => self.equations.push(Equation { left, right, locals: self.locals.clone() }),
             Kind::Case(scrutinee, alternatives) => {
-                let is_untrue = |body: &Term| {
-                    fails(body) || matches!(**body, Kind::Constructor(id, _) if id == self.booleans.no)
-                };
-                if let Some(taken) = self.forced(scrutinee, alternatives, is_untrue, depth, equations) {
-                    self.implied_by(&taken.body, depth + taken.binders.len(), equations);
+                let no = self.booleans.no;
+                let is_untrue = |body: &Term| fails(body) || matches!(**body, Kind::Constructor(id, _) if id == no);
+                if let Some(taken) = self.forced(scrutinee, alternatives, is_untrue) {
+                    self.under(taken.binders.iter().map(Local::parameter), &taken.body, Self::implied_by);
                 }
             }
             _ => {}
@@ -85,24 +59,67 @@ impl Solver<'_> {
     }
 
     /// The only alternative that is not ruled out. Notes what it takes to get there.
-    fn forced<'t>(
-        self,
+    fn forced(
+        &mut self,
         scrutinee: &'t Term,
         alternatives: &'t [Alternative],
         is_ruled_out: impl Fn(&Term) -> bool,
-        depth: usize,
-        equations: &mut Vec<Equation<'t>>,
     ) -> Option<&'t Alternative> {
         let mut open = alternatives.iter().filter(|alternative| !is_ruled_out(&alternative.body));
         let taken = open.next().filter(|_| open.next().is_none())?;
         if taken.constructor == Some(self.booleans.yes) {
-            self.implied_by(scrutinee, depth, equations);
+            self.implied_by(scrutinee);
         }
         Some(taken)
     }
 
+    fn under(&mut self, locals: impl IntoIterator<Item = Local>, body: &'t Term, visit: fn(&mut Self, &'t Term)) {
+        let outside = self.locals.len();
+        self.locals.extend(locals);
+        visit(self, body);
+        self.locals.truncate(outside);
+    }
+}
+
+pub(super) struct Solver<'a> {
+    pub data: &'a DataTypes,
+    pub booleans: Booleans,
+    /// The function that [`counter`] defines, if sums are to be solved.
+    pub counter: Option<FunctionId>,
+    pub inverter: Inverter<'a>,
+}
+
+impl Solver<'_> {
+    /// A term that equals `unknown >>= \binder -> body` and lacks that guess. It stands under `scope`.
+    pub(super) fn solve(&mut self, scope: &mut Vec<Local>, binder: &Binder, body: &Term) -> Option<Term> {
+        // Draws are independent, so the guess may wait for those that the equation's other side needs.
+        if let Some(body) = independent_first(body, 1)
+            && let Some(link) = Link::of(&body)
+        {
+            let bound = lower(link.bound, 1)?;
+            scope.push(Link { bound: &bound, ..link }.local());
+            let solved = grow(|| self.solve(scope, binder, &swap_nearest(link.body)));
+            scope.pop();
+            return Some(link.around(bound, solved?));
+        }
+        let mut necessities = Necessities { booleans: self.booleans, locals: Vec::new(), equations: Vec::new() };
+        necessities.needed_by(body);
+        let oriented = necessities.equations.iter().flat_map(|Equation { left, right, locals }| {
+            [(*left, *right), (*right, *left)].map(|(side, other)| Some((side, lower(other, locals.len() + 1)?, locals)))
+        });
+        let oriented: Vec<_> = oriented.flatten().collect();
+        let plain = oriented.iter().find_map(|(side, total, locals)| self.isolate(side, locals.len(), total.clone()));
+        let value = plain.or_else(|| {
+            oriented.iter().find_map(|(side, total, locals)| {
+                let inside = [&scope[..], &[Local::parameter(binder)], locals].concat();
+                self.inverter.isolate(&inside, scope.len(), side, total, type_of(self.data, side, &inside)?)
+            })
+        })?;
+        Some(Term::lambda(binder.clone(), body.clone()).apply(value))
+    }
+
     /// The only value of the variable with index `variable` that can make `side` equal to `target`.
-    fn isolate(self, side: &Term, variable: usize, target: Term) -> Option<Term> {
+    fn isolate(&self, side: &Term, variable: usize, target: Term) -> Option<Term> {
         if side.is_variable(variable) {
             return Some(target);
         }
@@ -118,7 +135,7 @@ impl Solver<'_> {
         })
     }
 
-    fn isolate_in_sum(self, sum: &Term, variable: usize, total: Term) -> Option<Term> {
+    fn isolate_in_sum(&self, sum: &Term, variable: usize, total: Term) -> Option<Term> {
         let (mut copies, mut others, mut pending) = (0, Vec::new(), vec![sum]);
         while let Some(summand) = pending.pop() {
             match &**summand {
@@ -129,6 +146,31 @@ impl Solver<'_> {
         }
         let start = others.into_iter().reduce(plus).unwrap_or_else(|| number(0));
         (copies > 0).then_some(call(self.counter?, [number(copies), total, start, number(0)]))
+    }
+}
+
+/// The same chain of draws, starting with one that is no guess and uses none of the nearest `binders`.
+fn independent_first(term: &Term, binders: usize) -> Option<Term> {
+    let link = Link::of(term)?;
+    if !matches!(**link.bound, Kind::Unknown { .. }) && lower(link.bound, binders).is_some() {
+        return Some(term.clone());
+    }
+    let rest = grow(|| independent_first(link.body, binders + 1))?;
+    let first = Link::of(&rest)?;
+    Some(first.around(lower(first.bound, 1)?, link.around(raise(link.bound, 1), swap_nearest(first.body))))
+}
+
+/// The type of one side of an equation, where that is plain to see.
+fn type_of(data: &DataTypes, side: &Term, scope: &[Local]) -> Option<Type> {
+    match &**side.spine().0 {
+        Kind::Variable(index) => Some(index.select(scope).binder.ty.clone()),
+        Kind::Nat(_) => Some(Type::nat()),
+        Kind::Constructor(id, types) => Some(Type::new(TypeKind::Data(data[id.data].name.clone(), types.clone()))),
+        Kind::Case(_, alternatives) => alternatives.iter().find_map(|Alternative { binders, body, .. }| {
+            type_of(data, body, &scope.iter().cloned().chain(binders.iter().map(Local::parameter)).collect::<Vec<_>>())
+        }),
+        Kind::Lambda(binder, body) => type_of(data, body, &[scope, &[Local::parameter(binder)]].concat()),
+        _ => None,
     }
 }
 

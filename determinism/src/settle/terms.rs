@@ -2,10 +2,63 @@
 
 use std::mem::discriminant;
 
-use frontend::Name;
-use frontend::data::ConstructorId;
-use frontend::types::Type;
+use frontend::{Name, grow};
+use frontend::data::{ConstructorId, DataTypes};
+use frontend::types::{Type, TypeKind};
 use translate::term::{Alternative, Binder, Kind, Term};
+
+/// A variable in scope.
+#[derive(Clone)]
+pub(super) struct Local {
+    pub binder: Binder,
+    /// The term that it is bound to, or the set that it is drawn from.
+    pub definition: Option<Term>,
+}
+
+impl Local {
+    pub(super) fn parameter(binder: &Binder) -> Local {
+        Local { binder: binder.clone(), definition: None }
+    }
+}
+
+/// `bound >>= \binder -> body`, or `(\binder -> body) bound`.
+#[derive(Clone, Copy)]
+pub(super) struct Link<'t> {
+    pub kind: LinkKind,
+    pub bound: &'t Term,
+    pub binder: &'t Binder,
+    pub body: &'t Term,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum LinkKind {
+    Draw,
+    Let,
+}
+
+impl<'t> Link<'t> {
+    pub(super) fn of(term: &'t Term) -> Option<Link<'t>> {
+        let (kind, bound, function) = match &**term {
+            Kind::Bind { set, function, .. } => (LinkKind::Draw, set, function),
+            Kind::Apply(function, argument) => (LinkKind::Let, argument, function),
+            _ => return None,
+        };
+        let Kind::Lambda(binder, body) = &**function else { return None };
+        Some(Link { kind, bound, binder, body })
+    }
+
+    /// The same link with other parts.
+    pub(super) fn around(self, bound: Term, body: Term) -> Term {
+        match self.kind {
+            LinkKind::Draw => bound.bind(self.binder.clone(), body),
+            LinkKind::Let => Term::lambda(self.binder.clone(), body).apply(bound),
+        }
+    }
+
+    pub(super) fn local(self) -> Local {
+        Local { binder: self.binder.clone(), definition: Some(self.bound.clone()) }
+    }
+}
 
 /// Replaces each free variable by what `replace` makes of its index.
 pub(super) fn map_variables(term: &Term, replace: &impl Fn(usize) -> Term) -> Term {
@@ -16,6 +69,40 @@ pub(super) fn map_variables(term: &Term, replace: &impl Fn(usize) -> Term) -> Te
         }
     }
     under(term, 0, replace)
+}
+
+/// The body of some binders, with `values` for them from the outermost in.
+pub(super) fn substitute(body: &Term, values: &[Term]) -> Term {
+    map_variables(body, &|index| match index.checked_sub(values.len()) {
+        Some(outer) => Term::variable(outer),
+        None => values[values.len() - 1 - index].clone(),
+    })
+}
+
+/// Makes a term the body of binders for some of its free variables. It undoes [`substitute`].
+pub(super) fn close_over(term: &Term, variables: &[usize]) -> Term {
+    let bound = |index| variables.iter().rev().position(|&variable| variable == index);
+    map_variables(term, &|index| Term::variable(bound(index).unwrap_or(index + variables.len())))
+}
+
+/// The same term for when its two nearest binders have changed places.
+pub(super) fn swap_nearest(term: &Term) -> Term {
+    map_variables(term, &|index| Term::variable(if index < 2 { 1 - index } else { index }))
+}
+
+/// Each once, from the left.
+pub(super) fn free_variables(term: &Term) -> Vec<usize> {
+    fn collect(term: &Term, depth: usize, found: &mut Vec<usize>) {
+        match **term {
+            Kind::Variable(index) if index.0 >= depth && !found.contains(&(index.0 - depth)) => {
+                found.push(index.0 - depth);
+            }
+            _ => term.each_child(|child, binders| collect(child, depth + binders.len(), found)),
+        }
+    }
+    let mut found = Vec::new();
+    collect(term, 0, &mut found);
+    found
 }
 
 /// The same term, for use under `binders` more binders.
@@ -66,6 +153,18 @@ pub(super) fn size(term: &Term) -> usize {
     size
 }
 
+/// The constructors of a data type, and its arguments.
+pub(super) fn constructors_of<'t>(data: &DataTypes, ty: &'t Type) -> Option<(Vec<ConstructorId>, &'t [Type])> {
+    let TypeKind::Data(name, arguments) = ty.kind() else { return None };
+    let id = data.find(name)?;
+    let tags = 0..data[id].constructors.len() as u32;
+    Some((tags.map(|tag| ConstructorId { data: id, tag }).collect(), arguments))
+}
+
+pub(super) fn construct(id: ConstructorId, types: &[Type], fields: impl IntoIterator<Item = Term>) -> Term {
+    fields.into_iter().fold(Kind::Constructor(id, types.to_vec()).into(), Term::apply)
+}
+
 /// A constructor and its arguments.
 pub(super) fn as_construction(term: &Term) -> Option<(ConstructorId, &[Type], Vec<&Term>)> {
     let (head, arguments) = term.spine();
@@ -78,19 +177,10 @@ pub(super) fn matching(alternatives: &[Alternative], constructor: ConstructorId)
     alternatives.iter().find(|alternative| alternative.constructor.is_none_or(|id| id == constructor))
 }
 
-/// The body of a `>>=` or a `let`, whose one binder is the nearest.
-pub(super) fn continuation(term: &Term) -> Option<(&Term, &Binder, &Term)> {
-    let (Kind::Bind { set: bound, function, .. } | Kind::Apply(function, bound)) = &**term else {
-        return None;
-    };
-    let Kind::Lambda(binder, body) = &**function else { return None };
-    Some((bound, binder, body))
-}
-
 /// Whether it is `failed`, or `{failed}`, whatever its variables are.
 pub(super) fn fails(term: &Term) -> bool {
-    if let Some((_, _, body)) = continuation(term) {
-        return fails(body);
+    if let Some(link) = Link::of(term) {
+        return fails(link.body);
     }
     match &**term {
         Kind::Failed(_) => true,
@@ -106,21 +196,33 @@ pub(super) fn fails(term: &Term) -> bool {
 
 /// Whether `lesser` is `greater` with some parts failing. Every form is monotone, so it then has no other values.
 pub(super) fn approximates(lesser: &Term, greater: &Term) -> bool {
+    fails(lesser) || corresponds(lesser, greater, approximates)
+}
+
+/// Whether they differ at most in the names of variables.
+pub(super) fn same(left: &Term, right: &Term) -> bool {
+    corresponds(left, right, same)
+}
+
+/// Whether both have the same form, with related parts.
+fn corresponds(left: &Term, right: &Term, are_related: fn(&Term, &Term) -> bool) -> bool {
     let patterns =
         |alternatives: &[Alternative]| alternatives.iter().map(|it| it.constructor).collect::<Vec<_>>();
-    let same_root = match (&**lesser, &**greater) {
+    let same_root = match (&**left, &**right) {
         (Kind::Variable(a), Kind::Variable(b)) => a == b,
         (Kind::Nat(a), Kind::Nat(b)) => a == b,
         (Kind::Function { id: a, types: s, .. }, Kind::Function { id: b, types: t, .. }) => (a, s) == (b, t),
-        (Kind::Constructor(a, _), Kind::Constructor(b, _)) => a == b,
+        (Kind::Constructor(a, s), Kind::Constructor(b, t)) => (a, s) == (b, t),
+        (Kind::Failed(a), Kind::Failed(b)) => a == b,
+        (Kind::Lambda(a, _), Kind::Lambda(b, _)) => a.ty == b.ty,
         (Kind::Unknown { element: a, .. }, Kind::Unknown { element: b, .. }) => a == b,
         (Kind::Case(_, a), Kind::Case(_, b)) => patterns(a) == patterns(b),
         (a, b) => discriminant(a) == discriminant(b),
     };
-    let [lessers, greaters] = [lesser, greater].map(|term| {
+    let children = |term| {
         let mut children = Vec::new();
-        term.each_child(|child, _| children.push(child));
+        Term::each_child(term, |child, _| children.push(child));
         children
-    });
-    fails(lesser) || same_root && lessers.iter().zip(greaters).all(|(a, b)| approximates(a, b))
+    };
+    same_root && children(left).into_iter().zip(children(right)).all(|(a, b)| grow(|| are_related(a, b)))
 }

@@ -1,0 +1,112 @@
+//! Runs properties, and loads and evaluates the programs in them.
+
+use std::ops::ControlFlow;
+
+use cumin::Cumin;
+use determinism::{Report, Subject};
+use evaluate::{Evaluator, Lower};
+use frontend::typed::{Expr, Origin, Program};
+use frontend::value::Printer;
+use frontend::{Colour, Outcome, Sources};
+use quickcheck::{Gen, QuickCheck};
+use search::{Event, Search, Settings, Solving, Stop};
+
+use crate::generator::Sample;
+
+const STEPS: u64 = 100_000;
+
+pub fn for_all(property: fn(Sample)) {
+    let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().expect("a number"));
+    let random = Gen::from_size_and_seed(100, setting("CUMIN_SEED", 2015));
+    QuickCheck::new().rng(random).tests(setting("CUMIN_SAMPLES", 100)).max_tests(u64::MAX).quickcheck(property);
+}
+
+pub struct Loaded<L: Lower> {
+    sources: Sources,
+    pub program: Program<L>,
+}
+
+/// The results of a search in order, and why it ended.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Found {
+    pub results: Vec<String>,
+    pub stop: Stop,
+}
+
+impl Found {
+    pub fn distinct(&self) -> Vec<&String> {
+        let mut distinct: Vec<_> = self.results.iter().collect();
+        distinct.sort();
+        distinct.dedup();
+        distinct
+    }
+
+    /// Both searches may have been cut, but neither has a result that the other has ruled out.
+    pub fn is_consistent_with(&self, other: &Found) -> bool {
+        let allows = |a: &Found, b: &Found| a.stop != Stop::Complete || b.distinct().iter().all(|it| a.results.contains(it));
+        allows(self, other) && allows(other, self)
+    }
+}
+
+impl<L: Lower> Loaded<L> {
+    pub fn new(source: &str) -> Self {
+        let mut sources = Sources::default();
+        let file = sources.add("sample", source);
+        let outcome = frontend::load(&mut sources, file, None);
+        Loaded { program: accepted(outcome, &sources), sources }
+    }
+
+    pub fn expression(&self, text: &str) -> Expr<L> {
+        let mut sources = self.sources.clone();
+        let file = sources.add("goal", text);
+        accepted(frontend::load_expression(&sources, file, &self.program), &sources)
+    }
+
+    pub fn evaluate(&self, goal: &str) -> Found {
+        self.search(goal, Settings::default())
+    }
+
+    /// The leaves of the literal search tree down to a depth.
+    pub fn leaves(&self, goal: &str, depth: u64) -> Found {
+        self.search(goal, Settings { depth: Some(depth), solving: Solving::Literal, ..Settings::default() })
+    }
+
+    pub fn search(&self, goal: &str, settings: Settings) -> Found {
+        let (goal, mut evaluator) = (self.expression(goal), Evaluator::new(&self.program));
+        let mut search = evaluator.search(&goal, &Settings { steps: Some(STEPS), ..settings });
+        let mut results = Vec::new();
+        loop {
+            match search.advance() {
+                Event::Working => {}
+                Event::Found => results.extend(search.answer().map(|it| Printer::plain(&self.program).text(&it))),
+                Event::Stopped(stop) => return Found { results, stop },
+            }
+        }
+    }
+}
+
+impl Loaded<Cumin> {
+    /// The verdicts of the file's own functions.
+    pub fn report(&self) -> Report {
+        let own = self.program.functions().filter(|(_, function)| function.origin == Origin::User);
+        self.analyse(Subject::Functions(&own.map(|(id, _)| id).collect::<Vec<_>>()))
+    }
+
+    pub fn report_on(&self, text: &str) -> Report {
+        self.analyse(Subject::Expression { expression: &self.expression(text), text })
+    }
+
+    fn analyse(&self, subject: Subject) -> Report {
+        determinism::analyse(&self.program, subject, &mut |_| ControlFlow::Continue(())).unwrap()
+    }
+}
+
+pub fn accepted<T>(outcome: Outcome<T>, sources: &Sources) -> T {
+    let errors: Vec<_> = outcome.diagnostics.into_iter().filter(|diagnostic| diagnostic.is_error()).collect();
+    outcome.value.unwrap_or_else(|| panic!("{}", sources.render(&errors, Colour::Plain)))
+}
+
+/// The text on one line, with single spaces.
+pub fn squeezed(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
