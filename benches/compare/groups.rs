@@ -1,0 +1,93 @@
+//! What is compared with what.
+
+use crate::measure::{Fault, Invocation, Workshop};
+
+pub struct Group {
+    pub name: &'static str,
+    pub columns: &'static [&'static str],
+    pub rows: fn(&Workshop) -> Rows,
+}
+
+pub struct Row {
+    pub label: String,
+    /// One for each column.
+    pub commands: Vec<Invocation>,
+}
+
+type Rows = Result<Vec<Row>, Fault>;
+
+pub const GROUPS: [Group; 6] = [
+    Group { name: "deterministic", columns: &["ghc -O2", "cumin", "interpreter"], rows: deterministic },
+    Group { name: "search", columns: &["swipl -O", "cumin", "interpreter"], rows: search },
+    Group { name: "bfs", columns: &["dfs", "bfs"], rows: bfs },
+    Group { name: "sharing", columns: &["one branch", "twenty branches"], rows: sharing },
+    Group { name: "strategies", columns: &STRATEGIES, rows: strategies },
+    Group { name: "translations", columns: &["CuMin", "literal", "simplified", "tightened"], rows: translations },
+];
+
+const STRATEGIES: [&str; 4] = ["dfs", "bfs", "iddfs", "fair"];
+
+/// The experiments that figures 3.4 and 4.3 of the thesis have in common.
+const EXPERIMENTS: [&str; 4] =
+    ["peanoSubtraction 4000 2000", "peanoDivision 60000 200", "lastFlag 300000", "permutationSort 16"];
+
+fn run(program: &str, size: u32, strategy: &str) -> Invocation {
+    Invocation::cumin(program, &format!("run {size}")).with(&["--strategy", strategy])
+}
+
+fn beside(peer: Invocation, ours: Invocation, program: &str, size: u32) -> Row {
+    let interpreted = ours.clone().with(&["--engine", "interpreter"]);
+    Row { label: format!("{program} {size}"), commands: vec![peer, ours, interpreted] }
+}
+
+fn deterministic(workshop: &Workshop) -> Rows {
+    let row = |(program, size)| Ok(beside(workshop.ghc(program, size)?, run(program, size, "dfs"), program, size));
+    [("nrev", 6000), ("tak", 29), ("sieve", 1500), ("pipeline", 3000)].into_iter().map(row).collect()
+}
+
+fn search(_: &Workshop) -> Rows {
+    let row = |(program, size, flags)| {
+        beside(Invocation::swipl(program, size), run(program, size, "dfs").with(flags), program, size)
+    };
+    Ok([("queens", 11, &["--count"][..]), ("permsort", 17, &[]), ("half", 5000, &[])].map(row).into())
+}
+
+fn bfs(_: &Workshop) -> Rows {
+    let row = |(program, size)| Row {
+        label: format!("{program} {size}"),
+        commands: ["dfs", "bfs"].map(|strategy| run(program, size, strategy).with(&["--count"])).into(),
+    };
+    Ok([("queens", 10), ("permsort", 16), ("half", 3000), ("last", 500_000), ("nrev", 4000)].map(row).into())
+}
+
+fn sharing(_: &Workshop) -> Rows {
+    let row = |strategy: &str| Row {
+        label: strategy.into(),
+        commands: [1, 20].map(|branches| run("shared", branches, strategy)).into(),
+    };
+    Ok(["dfs", "bfs"].map(row).into())
+}
+
+/// Figure 3.4. The literal searches for a number never end, so they stop at their first result.
+fn strategies(_: &Workshop) -> Rows {
+    let exhaustive = EXPERIMENTS.map(|expr| (expr, &[][..]));
+    let endless = ["natSubtraction 2000000 1000000", "natMultiplication 300 7"]
+        .map(|expr| (expr, &["--no-solve", "--limit", "1"][..]));
+    let row = |(expr, flags): (&str, &[&str])| Row {
+        label: expr.into(),
+        commands: STRATEGIES.map(|it| Invocation::cumin("thesis", expr).with(&["--strategy", it]).with(flags)).into(),
+    };
+    Ok(exhaustive.into_iter().chain(endless).map(row).collect())
+}
+
+/// Figure 4.3.
+fn translations(workshop: &Workshop) -> Rows {
+    let row = |expr: &str| {
+        let mut commands = vec![Invocation::cumin("thesis", expr)];
+        for flags in [&[][..], &["--simplify"], &["--tighten"]] {
+            commands.push(workshop.salt("thesis", expr, flags)?);
+        }
+        Ok(Row { label: expr.into(), commands })
+    };
+    ["peanoAddition 3000"].into_iter().chain(EXPERIMENTS).map(row).collect()
+}
