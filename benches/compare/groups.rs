@@ -22,7 +22,11 @@ pub const GROUPS: [Group; 6] = [
     Group { name: "bfs", columns: &["dfs", "bfs"], rows: bfs },
     Group { name: "sharing", columns: &["one branch", "twenty branches"], rows: sharing },
     Group { name: "strategies", columns: &STRATEGIES, rows: strategies },
-    Group { name: "translations", columns: &["CuMin", "literal", "simplified", "tightened"], rows: translations },
+    Group {
+        name: "translations",
+        columns: &["CuMin", "literal", "simplified", "tightened"],
+        rows: translations,
+    },
 ];
 
 const STRATEGIES: [&str; 4] = ["dfs", "bfs", "iddfs", "fair"];
@@ -41,7 +45,8 @@ fn beside(peer: Invocation, ours: Invocation, program: &str, size: u32) -> Row {
 }
 
 fn deterministic(workshop: &Workshop) -> Rows {
-    let row = |(program, size)| Ok(beside(workshop.ghc(program, size)?, run(program, size, "dfs"), program, size));
+    let row =
+        |(program, size)| Ok(beside(workshop.ghc(program, size)?, run(program, size, "dfs"), program, size));
     [("nrev", 6000), ("tak", 29), ("sieve", 1500), ("pipeline", 3000)].into_iter().map(row).collect()
 }
 
@@ -75,7 +80,9 @@ fn strategies(_: &Workshop) -> Rows {
         .map(|expr| (expr, &["--no-solve", "--limit", "1"][..]));
     let row = |(expr, flags): (&str, &[&str])| Row {
         label: expr.into(),
-        commands: STRATEGIES.map(|it| Invocation::cumin("thesis", expr).with(&["--strategy", it]).with(flags)).into(),
+        commands: STRATEGIES
+            .map(|it| Invocation::cumin("thesis", expr).with(&["--strategy", it]).with(flags))
+            .into(),
     };
     Ok(exhaustive.into_iter().chain(endless).map(row).collect())
 }

@@ -36,12 +36,18 @@ fn report(group: &Group) -> Result<(), Fault> {
     let mut products = vec![1.0; group.columns.len()];
     for row in &rows {
         let usages = measure::best_of_several(&row.commands)?;
-        let ratios: Vec<f64> = usages.iter().map(|usage| usage.time.div_duration_f64(usages[0].time)).collect();
+        let ratios: Vec<f64> =
+            usages.iter().map(|usage| usage.time.div_duration_f64(usages[0].time)).collect();
         products.iter_mut().zip(&ratios).for_each(|(product, ratio)| *product *= ratio);
-        let others = usages.iter().zip(ratios).skip(1).map(|(usage, ratio)| format!("{} (**{ratio:.2}**)", cell(usage)));
+        let others = usages
+            .iter()
+            .zip(ratios)
+            .skip(1)
+            .map(|(usage, ratio)| format!("{} (**{ratio:.2}**)", cell(usage)));
         println!("| {} | {} | {} |", row.label, cell(&usages[0]), others.collect::<Vec<_>>().join(" | "));
     }
-    let means = products[1..].iter().map(|product| format!("**{:.2}**", product.powf(1.0 / rows.len() as f64)));
+    let means =
+        products[1..].iter().map(|product| format!("**{:.2}**", product.powf(1.0 / rows.len() as f64)));
     println!("| geometric mean | | {} |", means.collect::<Vec<_>>().join(" | "));
     Ok(())
 }

@@ -82,7 +82,8 @@ impl Workshop {
 
     pub fn ghc(&self, program: &str, size: u32) -> Result<Invocation, Fault> {
         let binary = self.0.path().join(program);
-        let compiler = Invocation::of("ghc").with(&["-O2", "-v0", "-outputdir"]).on(&binary.with_extension("d"));
+        let compiler =
+            Invocation::of("ghc").with(&["-O2", "-v0", "-outputdir"]).on(&binary.with_extension("d"));
         compiler.with(&["-o"]).on(&binary).on(&source(&format!("peers/{program}.hs"))).run()?;
         Ok(Invocation(Vec::new()).on(&binary).sized(size))
     }

@@ -44,7 +44,9 @@ fn drain<L: Lower>(mut search: impl Search<Answer = Value>, loaded: &Loaded<L>, 
     while results.len() < limit && stop.is_none() {
         match search.advance() {
             Event::Working => {}
-            Event::Found => results.extend(search.answer().map(|it| Printer::plain(&loaded.program).text(&it))),
+            Event::Found => {
+                results.extend(search.answer().map(|it| Printer::plain(&loaded.program).text(&it)))
+            }
             Event::Stopped(reason) => stop = Some(reason),
         }
     }
@@ -63,8 +65,8 @@ impl<'p, L: Lower> Engines<'p, L> {
     /// The outcome with each size of nursery, on which the interpreter and native code agree step for step.
     pub fn machines(&mut self, goal: &str, settings: &Settings) -> [Outcome; 2] {
         [Collector::Normal, Collector::Stress].map(|collector| {
-            let [interpreted, native] =
-                BACKENDS.map(|backend| self.machine(goal, &Settings { backend, collector, ..settings.clone() }));
+            let [interpreted, native] = BACKENDS
+                .map(|backend| self.machine(goal, &Settings { backend, collector, ..settings.clone() }));
             let summary = |outcome: &Outcome| (outcome.results.clone(), outcome.stop, outcome.stats.steps);
             assert_eq!(summary(&native), summary(&interpreted), "{goal} with {collector:?} and {settings:?}");
             native
@@ -92,9 +94,8 @@ impl Engines<'_, Cumin> {
 
     /// What the rules give under each strategy, unless that takes more than so many steps.
     pub fn references(&self, goal: &str, base: &Settings, steps: u64) -> Vec<(Settings, Outcome)> {
-        let [level_order, left_to_right] = [Strategy::BreadthFirst, Strategy::DepthFirst].map(|strategy| {
-            self.rules(goal, &Settings { strategy, steps: Some(steps), ..base.clone() })
-        });
+        let [level_order, left_to_right] = [Strategy::BreadthFirst, Strategy::DepthFirst]
+            .map(|strategy| self.rules(goal, &Settings { strategy, steps: Some(steps), ..base.clone() }));
         let reference = |strategy| {
             let outcome = if strategy == Strategy::DepthFirst { &left_to_right } else { &level_order };
             let copy = Outcome { results: outcome.results.clone(), ..*outcome };

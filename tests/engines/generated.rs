@@ -31,10 +31,15 @@ fn the_machine_agrees_with_the_rules() {
 fn symbolic_answers_agree_with_the_rules() {
     for_all(|sample| {
         let loaded = Loaded::<Cumin>::new(&sample.source);
-        let (mut engines, settings) = (Engines::new(&loaded), Settings { variables: Variables::Symbolic, ..down_to(5) });
+        let (mut engines, settings) =
+            (Engines::new(&loaded), Settings { variables: Variables::Symbolic, ..down_to(5) });
         for goal in &sample.goals {
             for (settings, wanted) in engines.references(goal, &settings, STEPS).iter().take(2) {
-                assert_eq!(engines.machine(goal, settings).results, wanted.results, "{goal} with {settings:?}");
+                assert_eq!(
+                    engines.machine(goal, settings).results,
+                    wanted.results,
+                    "{goal} with {settings:?}"
+                );
             }
         }
     });
@@ -48,8 +53,11 @@ fn a_translation_on_the_machine_agrees_with_its_source_under_the_rules() {
         let target = Loaded::<Salt>::new(&text);
         let mut engines = Engines::new(&target);
         for goal in sample.goals.iter().rev().take(3) {
-            let translated = translate::expression(&source.program, &source.expression(goal), Level::Literal).unwrap();
-            for (settings, wanted) in Engines::new(&source).references(goal, &down_to(5), STEPS).iter().take(2) {
+            let translated =
+                translate::expression(&source.program, &source.expression(goal), Level::Literal).unwrap();
+            for (settings, wanted) in
+                Engines::new(&source).references(goal, &down_to(5), STEPS).iter().take(2)
+            {
                 engines.expect(&translated, settings, wanted);
             }
         }

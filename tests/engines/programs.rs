@@ -24,8 +24,14 @@ struct Case {
 
 impl Case {
     fn settings(&self, solving: Solving) -> Settings {
-        let position = ["bfs", "dfs", "iddfs", "fair"].iter().position(|it| Some(*it) == self.strategy.as_deref());
-        Settings { strategy: STRATEGIES[position.unwrap_or(0)], depth: self.depth, solving, ..Settings::default() }
+        let position =
+            ["bfs", "dfs", "iddfs", "fair"].iter().position(|it| Some(*it) == self.strategy.as_deref());
+        Settings {
+            strategy: STRATEGIES[position.unwrap_or(0)],
+            depth: self.depth,
+            solving,
+            ..Settings::default()
+        }
     }
 }
 
@@ -35,10 +41,12 @@ fn read(path: &str) -> String {
 
 /// The cases of a table, by the source of their program.
 fn cases(table: &str) -> BTreeMap<String, Vec<Case>> {
-    let mut tables: BTreeMap<String, Vec<Case>> = toml::from_str(&read(&format!("tests/{table}.toml"))).unwrap();
+    let mut tables: BTreeMap<String, Vec<Case>> =
+        toml::from_str(&read(&format!("tests/{table}.toml"))).unwrap();
     let mut by_source: BTreeMap<String, Vec<Case>> = BTreeMap::new();
     for case in tables.remove("case").unwrap() {
-        let pragma = case.prelude.iter().map(|name| format!("{{-# PRELUDE {name} #-}}\n")).collect::<String>();
+        let pragma =
+            case.prelude.iter().map(|name| format!("{{-# PRELUDE {name} #-}}\n")).collect::<String>();
         by_source.entry(pragma + &read(&format!("tests/programs/{}", case.program))).or_default().push(case);
     }
     by_source
@@ -86,7 +94,12 @@ fn every_machine_lists_the_elements_of_a_set() {
         for case in cases {
             engines.limit = case.limit.unwrap_or(usize::MAX);
             for found in engines.machines(&case.expr, &case.settings(Solving::Equations)) {
-                assert_eq!(BTreeSet::from_iter(&found.results), BTreeSet::from_iter(&case.results), "{}", case.expr);
+                assert_eq!(
+                    BTreeSet::from_iter(&found.results),
+                    BTreeSet::from_iter(&case.results),
+                    "{}",
+                    case.expr
+                );
             }
         }
     }
@@ -108,7 +121,10 @@ fn the_benchmarks_agree_with_the_rules_at_small_sizes() {
     ];
     for (program, goal) in goals {
         let loaded = Loaded::<Cumin>::new(&read(&format!("benches/programs/{program}.cumin")));
-        assert_eq!(Engines::new(&loaded).agree(goal, &literal(Strategy::BreadthFirst), u64::MAX), STRATEGIES.len());
+        assert_eq!(
+            Engines::new(&loaded).agree(goal, &literal(Strategy::BreadthFirst), u64::MAX),
+            STRATEGIES.len()
+        );
     }
 }
 
@@ -126,6 +142,9 @@ fn numbers_pass_the_size_of_a_word_on_every_machine() {
         ("doubled 0 64 1 == 18446744073709551615 + doubled 0 0 1", "True"),
     ];
     for (goal, value) in goals {
-        engines.machines(goal, &Settings::default()).iter().for_each(|found| assert_eq!(found.results, [value]));
+        engines
+            .machines(goal, &Settings::default())
+            .iter()
+            .for_each(|found| assert_eq!(found.results, [value]));
     }
 }

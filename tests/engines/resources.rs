@@ -41,8 +41,13 @@ const MEGABYTE: u64 = 1 << 20;
 fn check(goal: &str, strategy: Strategy, last: &str, holds: impl Fn(Stats) -> bool) {
     let loaded = Loaded::<Cumin>::new(SOURCE);
     for backend in BACKENDS {
-        let found = Engines::new(&loaded).machine(goal, &Settings { strategy, backend, ..Settings::default() });
-        assert_eq!((found.stop, found.results.last().unwrap().as_str()), (Some(Stop::Complete), last), "{goal}");
+        let found =
+            Engines::new(&loaded).machine(goal, &Settings { strategy, backend, ..Settings::default() });
+        assert_eq!(
+            (found.stop, found.results.last().unwrap().as_str()),
+            (Some(Stop::Complete), last),
+            "{goal}"
+        );
         assert!(holds(found.stats), "{goal} with {strategy:?} and {backend:?}: {:?}", found.stats);
     }
 }
@@ -105,9 +110,15 @@ fn each_limit_ends_a_loop_and_keeps_the_results_so_far() {
         let base = Settings { backend, strategy, ..Settings::default() };
         let mut stopped = |goal: &str, settings: Settings, stop| {
             let found = engines.machine(&format!("choose 7 ({goal})"), &settings);
-            assert_eq!((found.results, found.stop), (vec!["7".into()], Some(stop)), "{goal} with {settings:?}");
+            assert_eq!(
+                (found.results, found.stop),
+                (vec!["7".into()], Some(stop)),
+                "{goal} with {settings:?}"
+            );
         };
-        loops.iter().for_each(|goal| stopped(goal, Settings { steps: Some(200_000), ..base.clone() }, Stop::Steps));
+        loops
+            .iter()
+            .for_each(|goal| stopped(goal, Settings { steps: Some(200_000), ..base.clone() }, Stop::Steps));
         stopped(loops[1], Settings { memory: Some(8 * MEGABYTE), ..base.clone() }, Stop::Memory);
     }
 }

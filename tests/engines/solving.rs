@@ -71,7 +71,9 @@ fn expand(random: &mut Gen, name: &str, depth: u32) -> String {
         ],
     };
     let parts = random.choose(forms).unwrap().split('#').enumerate();
-    parts.map(|(at, part)| if at % 2 == 0 { part.into() } else { expand(random, part, depth.max(1) - 1) }).collect()
+    parts
+        .map(|(at, part)| if at % 2 == 0 { part.into() } else { expand(random, part, depth.max(1) - 1) })
+        .collect()
 }
 
 impl Arbitrary for Puzzle {
@@ -100,7 +102,8 @@ fn solving_finds_each_solution_of_an_equation_as_often_as_the_rules() {
     let loaded = Loaded::<Cumin>::new(HELPERS);
     let mut engines = Engines::new(&loaded);
     let (mut random, mut ended) = (Gen::from_size_and_seed(100, 4), 0);
-    for (puzzle, strategy) in (0..400).map(|_| Puzzle::arbitrary(&mut random)).zip(STRATEGIES.iter().cycle()) {
+    for (puzzle, strategy) in (0..400).map(|_| Puzzle::arbitrary(&mut random)).zip(STRATEGIES.iter().cycle())
+    {
         let settings = Settings { strategy: *strategy, steps: Some(20_000), ..Settings::default() };
         let literal_search = Settings { depth: Some(DEPTH), ..literal(Strategy::DepthFirst) };
         let wanted = engines.rules(&puzzle.0, &literal_search);
@@ -110,7 +113,10 @@ fn solving_finds_each_solution_of_an_equation_as_often_as_the_rules() {
             for (result, count) in counts.iter().take(SMALL as usize) {
                 let checked = engines.rules(&instance(&puzzle, result), &literal(Strategy::DepthFirst));
                 let most = multiplicities(&checked).get(result).copied().unwrap_or(0);
-                assert!(*count == most || !is_complete && *count < most, "{puzzle:?}: {result} {count} times");
+                assert!(
+                    *count == most || !is_complete && *count < most,
+                    "{puzzle:?}: {result} {count} times"
+                );
             }
             for (result, count) in multiplicities(&wanted) {
                 assert!(!is_complete || counts.get(result) >= Some(&count), "{puzzle:?} misses {result}");
@@ -139,14 +145,18 @@ fn an_endless_search_still_finds_all_that_the_literal_one_does() {
 fn solving_keeps_the_results_of_generated_programs() {
     for_all(|sample| {
         let loaded = Loaded::<Cumin>::new(&sample.source);
-        let (mut engines, settings) = (Engines::new(&loaded), Settings { steps: Some(20_000), ..Settings::default() });
+        let (mut engines, settings) =
+            (Engines::new(&loaded), Settings { steps: Some(20_000), ..Settings::default() });
         for goal in &sample.goals {
             let (wanted, found) = (engines.rules(goal, &settings), engines.machine(goal, &settings));
             if wanted.stop == Some(Stop::Complete) {
                 assert_eq!((found.sorted(), found.stop), (wanted.sorted(), wanted.stop), "{goal}");
             } else if found.stop == Some(Stop::Complete) {
                 let counts = multiplicities(&found);
-                assert!(multiplicities(&wanted).iter().all(|(it, count)| counts.get(it) >= Some(count)), "{goal}");
+                assert!(
+                    multiplicities(&wanted).iter().all(|(it, count)| counts.get(it) >= Some(count)),
+                    "{goal}"
+                );
             }
         }
     });

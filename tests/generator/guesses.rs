@@ -60,7 +60,9 @@ impl Generator<'_> {
         let name = self.bind_for_good(examined.clone());
         let [first, second] = [(); 2].map(|()| match self.below(4) {
             0 if examined == boolean() => format!("(guard<:{ty}:> {name} {})", self.expression(ty, depth)),
-            1 if examined == boolean() => format!("(guard<:{ty}:> (not {name}) {})", self.expression(ty, depth)),
+            1 if examined == boolean() => {
+                format!("(guard<:{ty}:> (not {name}) {})", self.expression(ty, depth))
+            }
             _ => {
                 let body = |this: &mut Self, _| match this.chance(55) {
                     true => format!("failed<:{ty}:>"),
@@ -80,12 +82,17 @@ impl Generator<'_> {
         let (types, side) = match self.below(10) {
             0 => ([items.clone(), element.clone()], format!("{append} X [Y]<:{element}:>")),
             1 => ([items.clone(), items], format!("{append} X Y")),
-            2 => ([items.clone(), items], format!("{append} Y (Cons<:{element}:> {} X)", self.value(&element, false))),
+            2 => (
+                [items.clone(), items],
+                format!("{append} Y (Cons<:{element}:> {} X)", self.value(&element, false)),
+            ),
             3 => ([items, element.clone()], format!("Cons<:{element}:> Y ({append} X X)")),
             4 => ([data("Tree", [element.clone()]), element.clone()], format!("mirror<:{element}:> X")),
             5 => ([colours, boolean()], "Cons<:Bool:> Y (code X)".to_owned()),
             6 => ([colours, boolean()], "map<:Colour, Nat:> rank X".to_owned()),
-            7 => ([list(boolean()), list(boolean())], "append<:Bool:> (map<:Bool, Bool:> not X) Y".to_owned()),
+            7 => {
+                ([list(boolean()), list(boolean())], "append<:Bool:> (map<:Bool, Bool:> not X) Y".to_owned())
+            }
             _ => {
                 let types = [(); 2].map(|()| self.data_type(1));
                 let outside = self.locals.len();
@@ -106,6 +113,10 @@ impl Generator<'_> {
             false => format!("let {y} = {}", solution[1]),
         };
         let condition = format!("{} == {total}", at(&x, &y));
-        format!("({second} in let {x} :: {} free in guard<:{ty}:> ({condition}) {})", types[0], self.expression(ty, depth))
+        format!(
+            "({second} in let {x} :: {} free in guard<:{ty}:> ({condition}) {})",
+            types[0],
+            self.expression(ty, depth)
+        )
     }
 }

@@ -18,7 +18,11 @@ const STEPS: u64 = 100_000;
 pub fn for_all(property: fn(Sample)) {
     let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().expect("a number"));
     let random = Gen::from_size_and_seed(100, setting("CUMIN_SEED", 2015));
-    QuickCheck::new().rng(random).tests(setting("CUMIN_SAMPLES", 100)).max_tests(u64::MAX).quickcheck(property);
+    QuickCheck::new()
+        .rng(random)
+        .tests(setting("CUMIN_SAMPLES", 100))
+        .max_tests(u64::MAX)
+        .quickcheck(property);
 }
 
 pub struct Loaded<L: Lower> {
@@ -43,7 +47,9 @@ impl Found {
 
     /// Both searches may have been cut, but neither has a result that the other has ruled out.
     pub fn is_consistent_with(&self, other: &Found) -> bool {
-        let allows = |a: &Found, b: &Found| a.stop != Stop::Complete || b.distinct().iter().all(|it| a.results.contains(it));
+        let allows = |a: &Found, b: &Found| {
+            a.stop != Stop::Complete || b.distinct().iter().all(|it| a.results.contains(it))
+        };
         allows(self, other) && allows(other, self)
     }
 }
@@ -78,7 +84,9 @@ impl<L: Lower> Loaded<L> {
         loop {
             match search.advance() {
                 Event::Working => {}
-                Event::Found => results.extend(search.answer().map(|it| Printer::plain(&self.program).text(&it))),
+                Event::Found => {
+                    results.extend(search.answer().map(|it| Printer::plain(&self.program).text(&it)))
+                }
                 Event::Stopped(stop) => return Found { results, stop },
             }
         }

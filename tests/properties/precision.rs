@@ -13,7 +13,8 @@ fn each_function_gets_the_verdict_in_its_comment() {
     let lines: Vec<_> = SOURCE.lines().collect();
     let mut wrong = Vec::new();
     for entry in report.entries() {
-        let signature = lines.iter().position(|line| line.starts_with(&format!("{} ::", entry.name))).unwrap();
+        let signature =
+            lines.iter().position(|line| line.starts_with(&format!("{} ::", entry.name))).unwrap();
         let found = match &entry.verdict {
             Verdict::Conditional { depends_on, .. } => format!("-- conditional {depends_on:?}"),
             verdict => format!("-- {}", verdict.name()),

@@ -46,15 +46,25 @@ fn it_drops_unused_values_but_no_draw() {
 
 #[test]
 fn a_name_changes_only_if_it_would_capture() {
-    check("let x = coin in let x = x + coin in x + x", r"coin >>= \x :: Nat -> coin >>= \n :: Nat -> (\x :: Nat -> {x + x}) (x + n)");
-    check("let x = coin in (let x = coin in x + 1) + x", r"coin >>= \x :: Nat -> coin >>= \x1 :: Nat -> {x1 + 1 + x}");
-    check("(let coin = coin in coin + 1) + coin", r"coin >>= \coin1 :: Nat -> coin >>= \n :: Nat -> {coin1 + 1 + n}");
+    check(
+        "let x = coin in let x = x + coin in x + x",
+        r"coin >>= \x :: Nat -> coin >>= \n :: Nat -> (\x :: Nat -> {x + x}) (x + n)",
+    );
+    check(
+        "let x = coin in (let x = coin in x + 1) + x",
+        r"coin >>= \x :: Nat -> coin >>= \x1 :: Nat -> {x1 + 1 + x}",
+    );
+    check(
+        "(let coin = coin in coin + 1) + coin",
+        r"coin >>= \coin1 :: Nat -> coin >>= \n :: Nat -> {coin1 + 1 + n}",
+    );
     check("coin + (let n = coin in n + n)", r"coin >>= \n1 :: Nat -> coin >>= \n :: Nat -> {n1 + (n + n)}");
 }
 
 #[test]
 fn top_level_names_that_salt_has_already_get_a_suffix() {
-    let source = Loaded::<Cumin>::new("data Set = Set\ndata Set1 = One\nid :: Set\nid = Set\nid1 :: Set\nid1 = id");
+    let source =
+        Loaded::<Cumin>::new("data Set = Set\ndata Set1 = One\nid :: Set\nid = Set\nid1 :: Set\nid1 = id");
     let text = translate::program(&source.program, Level::Simplified, Packaging::WithoutPrelude).unwrap();
     let wanted = "data Set2 = Set data Set1 = One id2 :: Set Set2 id2 = {Set} id1 :: Set Set2 id1 = id2";
     assert_eq!(squeezed(&text), format!("{{-# PRELUDE cumin #-}} {wanted}"));

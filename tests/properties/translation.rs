@@ -12,7 +12,8 @@ fn translation_preserves_types() {
     for_all(|sample| {
         let source = Loaded::<Cumin>::new(&sample.source).program;
         let interface = Interface::of(&source);
-        let translations = [Level::Literal, Level::Simplified].map(|it| translate::program(&source, it, Packaging::WithPrelude));
+        let translations = [Level::Literal, Level::Simplified]
+            .map(|it| translate::program(&source, it, Packaging::WithPrelude));
         for text in translations.into_iter().chain([determinism::tighten(&source, Packaging::WithPrelude)]) {
             let target = Loaded::<Salt>::new(&text.unwrap()).program;
             for function in &source.functions {
@@ -27,12 +28,18 @@ fn translation_preserves_the_search_tree() {
     for_all(|sample| {
         let source = Loaded::<Cumin>::new(&sample.source);
         for level in [Level::Literal, Level::Simplified] {
-            let target = Loaded::<Salt>::new(&translate::program(&source.program, level, Packaging::WithoutPrelude).unwrap());
+            let target = Loaded::<Salt>::new(
+                &translate::program(&source.program, level, Packaging::WithoutPrelude).unwrap(),
+            );
             for goal in &sample.goals {
-                let translated = translate::expression(&source.program, &source.expression(goal), level).unwrap();
+                let translated =
+                    translate::expression(&source.program, &source.expression(goal), level).unwrap();
                 for depth in [2, 6] {
                     let (wanted, found) = (source.leaves(goal, depth), target.leaves(&translated, depth));
-                    assert!(wanted == found || [wanted.stop, found.stop].contains(&Stop::Steps), "{goal}: {wanted:?} {found:?}");
+                    assert!(
+                        wanted == found || [wanted.stop, found.stop].contains(&Stop::Steps),
+                        "{goal}: {wanted:?} {found:?}"
+                    );
                 }
             }
         }
@@ -43,9 +50,11 @@ fn translation_preserves_the_search_tree() {
 fn tightening_preserves_the_set_of_results() {
     for_all(|sample| {
         let source = Loaded::<Cumin>::new(&sample.source);
-        let target = Loaded::<Salt>::new(&determinism::tighten(&source.program, Packaging::WithoutPrelude).unwrap());
+        let target =
+            Loaded::<Salt>::new(&determinism::tighten(&source.program, Packaging::WithoutPrelude).unwrap());
         for goal in &sample.goals {
-            let tightened = determinism::tighten_expression(&source.program, &source.expression(goal)).unwrap();
+            let tightened =
+                determinism::tighten_expression(&source.program, &source.expression(goal)).unwrap();
             let (wanted, found) = (source.evaluate(goal), target.evaluate(&tightened));
             assert!(wanted.is_consistent_with(&found), "{goal}: {wanted:?} {found:?}");
         }
@@ -62,7 +71,10 @@ fn the_steps_end_in_the_simplified_translation() {
         let steps = translate::steps(&source.program, &goal);
         let mut terms = vec![steps.start()];
         terms.extend(steps.map(|step| step.result));
-        assert_eq!(terms.last(), translate::expression(&source.program, &goal, Level::Simplified).ok().as_ref());
+        assert_eq!(
+            terms.last(),
+            translate::expression(&source.program, &goal, Level::Simplified).ok().as_ref()
+        );
         assert!(terms.windows(2).all(|pair| pair[0] != pair[1]), "a step changes nothing: {terms:#?}");
     });
 }
@@ -70,7 +82,9 @@ fn the_steps_end_in_the_simplified_translation() {
 /// To renew it, run `cumin translate -s --with-prelude` on an empty file and keep the comment at the top.
 #[test]
 fn the_second_salt_prelude_is_the_translation_of_the_cumin_prelude() {
-    let current = translate::program(&Loaded::new("").program, Level::Simplified, Packaging::WithPrelude).unwrap();
-    let declarations = |text: &str| squeezed(&text[text.find("\ndata ").expect("it starts with data types")..]);
+    let current =
+        translate::program(&Loaded::new("").program, Level::Simplified, Packaging::WithPrelude).unwrap();
+    let declarations =
+        |text: &str| squeezed(&text[text.find("\ndata ").expect("it starts with data types")..]);
     assert_eq!(declarations(include_str!("../../prelude/src/translated.salt")), declarations(&current));
 }

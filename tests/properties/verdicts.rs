@@ -12,13 +12,21 @@ use crate::harness::{Loaded, for_all};
 fn each_call(sample: &Sample, check: impl Fn(&Loaded<Cumin>, &Entry, &Call)) {
     let source = Loaded::new(&sample.source);
     for entry in source.report().entries() {
-        sample.calls.iter().filter(|call| call.function == entry.name).for_each(|call| check(&source, entry, call));
+        sample
+            .calls
+            .iter()
+            .filter(|call| call.function == entry.name)
+            .for_each(|call| check(&source, entry, call));
     }
 }
 
 /// Arguments with guessing functions in them, except at the positions in `tame`.
 fn arguments(call: &Call, tame: &[usize]) -> String {
-    let chosen = call.arguments.iter().zip(1..).map(|(it, position)| if tame.contains(&position) { &*it.tame } else { &*it.wild });
+    let chosen = call
+        .arguments
+        .iter()
+        .zip(1..)
+        .map(|(it, position)| if tame.contains(&position) { &*it.tame } else { &*it.wild });
     chosen.collect::<Vec<_>>().join(" ")
 }
 
@@ -42,12 +50,17 @@ fn what_is_called_deterministic_never_has_two_values() {
 fn a_witness_has_the_value_of_its_source() {
     for_all(|sample| {
         let source = Loaded::<Cumin>::new(&sample.source);
-        let calls = sample.calls.iter().map(|call| format!("{} {}", call.head, arguments(call, &[1, 2, 3, 4, 5])));
+        let calls =
+            sample.calls.iter().map(|call| format!("{} {}", call.head, arguments(call, &[1, 2, 3, 4, 5])));
         for goal in calls.chain(sample.goals.iter().cloned()) {
             let report = source.report_on(&goal);
             let Some(witness) = report.entries()[0].verdict.witness() else { continue };
-            let (wanted, found) = (source.evaluate(&goal), Loaded::<Salt>::new(&report.witnesses()).evaluate(witness));
-            assert!(found.results.len() <= 1 && wanted.is_consistent_with(&found), "{goal}: {wanted:?} {found:?}");
+            let (wanted, found) =
+                (source.evaluate(&goal), Loaded::<Salt>::new(&report.witnesses()).evaluate(witness));
+            assert!(
+                found.results.len() <= 1 && wanted.is_consistent_with(&found),
+                "{goal}: {wanted:?} {found:?}"
+            );
         }
     });
 }
@@ -57,7 +70,8 @@ fn a_multideterministic_function_gives_equal_results_once_it_is_bound() {
     for_all(|sample| {
         each_call(&sample, |source, entry, call| {
             if let Verdict::Multideterministic { .. } = entry.verdict {
-                let goal = format!("let bound = {} in bound {1} == bound {1}", call.head, arguments(call, &[]));
+                let goal =
+                    format!("let bound = {} in bound {1} == bound {1}", call.head, arguments(call, &[]));
                 assert!(source.evaluate(&goal).results.iter().all(|result| result == "True"), "{goal}");
             }
         });
@@ -70,9 +84,13 @@ fn a_counterexample_reproduces() {
         let source = Loaded::<Cumin>::new(&sample.source);
         for entry in source.report().entries() {
             let Verdict::Nondeterministic(example) = &entry.verdict else { continue };
-            let found = source.search(&example.call, Settings { strategy: Strategy::Fair, ..Settings::default() });
+            let found =
+                source.search(&example.call, Settings { strategy: Strategy::Fair, ..Settings::default() });
             assert_ne!(example.results[0], example.results[1]);
-            assert!(example.results.iter().all(|result| found.results.contains(result)), "{example:?}: {found:?}");
+            assert!(
+                example.results.iter().all(|result| found.results.contains(result)),
+                "{example:?}: {found:?}"
+            );
         }
     });
 }

@@ -157,15 +157,19 @@ impl Hunt<'_, '_> {
         let [left, right] = functions.each_ref().map(|it| parsed(&Printer::plain(self.program).text(it)));
         let (heads, (parameters, result)) = ([left?, right?], split_arrows(ty));
         let sizes = parameters.len()..=parameters.len() + MOST_EXTRA_SIZE;
-        let probes: Vec<_> =
-            sizes.flat_map(|size| self.enumerator.tuples(&parameters, size).to_vec()).take(MOST_PROBES).collect();
+        let probes: Vec<_> = sizes
+            .flat_map(|size| self.enumerator.tuples(&parameters, size).to_vec())
+            .take(MOST_PROBES)
+            .collect();
         let data = &self.program.data;
         let lacks = |trial: &Trial, value: &Value| {
             let is_other = |it| matches!(compare(data, result, it, value), Difference::Plain);
             trial.is_complete && trial.values.iter().all(is_other)
         };
         probes.into_iter().find(|arguments| {
-            let trials = heads.each_ref().map(|head| self.run(&apply(head, arguments), STEPS_OF_A_GLANCE, MOST_VALUES));
+            let trials = heads
+                .each_ref()
+                .map(|head| self.run(&apply(head, arguments), STEPS_OF_A_GLANCE, MOST_VALUES));
             let [Some((left, _)), Some((right, _))] = trials else { return false };
             left.values.iter().any(|it| lacks(&right, it)) || right.values.iter().any(|it| lacks(&left, it))
         })

@@ -1,8 +1,8 @@
 //! Tries to rewrite one function without its guesses: solves equations, then tries each constructor in turn.
 
-use frontend::{Span, grow};
 use frontend::data::{ConstructorId, DataTypes};
 use frontend::types::Type;
+use frontend::{Span, grow};
 use translate::term::{Binder, Kind, Term};
 
 use super::equations::Solver;

@@ -1,9 +1,9 @@
 //! Computes a guessed variable from an equation that must hold, and that leaves it at most one value.
 
-use frontend::{Span, grow};
 use frontend::data::DataTypes;
 use frontend::typed::FunctionId;
 use frontend::types::{Scheme, Type, TypeKind};
+use frontend::{Span, grow};
 use translate::term::{Alternative, Binder, Kind, Term};
 
 use super::invert::Inverter;
@@ -46,10 +46,13 @@ impl<'t> Necessities<'t> {
     /// The equations that are `True` if `condition` is.
     fn implied_by(&mut self, condition: &'t Term) {
         match &**condition {
-            Kind::Equal(left, right) => self.equations.push(Equation { left, right, locals: self.locals.clone() }),
+            Kind::Equal(left, right) => {
+                self.equations.push(Equation { left, right, locals: self.locals.clone() })
+            }
             Kind::Case(scrutinee, alternatives) => {
                 let no = self.booleans.no;
-                let is_untrue = |body: &Term| fails(body) || matches!(**body, Kind::Constructor(id, _) if id == no);
+                let is_untrue =
+                    |body: &Term| fails(body) || matches!(**body, Kind::Constructor(id, _) if id == no);
                 if let Some(taken) = self.forced(scrutinee, alternatives, is_untrue) {
                     self.under(taken.binders.iter().map(Local::parameter), &taken.body, Self::implied_by);
                 }
@@ -73,7 +76,12 @@ impl<'t> Necessities<'t> {
         Some(taken)
     }
 
-    fn under(&mut self, locals: impl IntoIterator<Item = Local>, body: &'t Term, visit: fn(&mut Self, &'t Term)) {
+    fn under(
+        &mut self,
+        locals: impl IntoIterator<Item = Local>,
+        body: &'t Term,
+        visit: fn(&mut Self, &'t Term),
+    ) {
         let outside = self.locals.len();
         self.locals.extend(locals);
         visit(self, body);
@@ -102,13 +110,16 @@ impl Solver<'_> {
             scope.pop();
             return Some(link.around(bound, solved?));
         }
-        let mut necessities = Necessities { booleans: self.booleans, locals: Vec::new(), equations: Vec::new() };
+        let mut necessities =
+            Necessities { booleans: self.booleans, locals: Vec::new(), equations: Vec::new() };
         necessities.needed_by(body);
         let oriented = necessities.equations.iter().flat_map(|Equation { left, right, locals }| {
-            [(*left, *right), (*right, *left)].map(|(side, other)| Some((side, lower(other, locals.len() + 1)?, locals)))
+            [(*left, *right), (*right, *left)]
+                .map(|(side, other)| Some((side, lower(other, locals.len() + 1)?, locals)))
         });
         let oriented: Vec<_> = oriented.flatten().collect();
-        let plain = oriented.iter().find_map(|(side, total, locals)| self.isolate(side, locals.len(), total.clone()));
+        let plain =
+            oriented.iter().find_map(|(side, total, locals)| self.isolate(side, locals.len(), total.clone()));
         let value = plain.or_else(|| {
             oriented.iter().find_map(|(side, total, locals)| {
                 let inside = [&scope[..], &[Local::parameter(binder)], locals].concat();
@@ -165,10 +176,18 @@ fn type_of(data: &DataTypes, side: &Term, scope: &[Local]) -> Option<Type> {
     match &**side.spine().0 {
         Kind::Variable(index) => Some(index.select(scope).binder.ty.clone()),
         Kind::Nat(_) => Some(Type::nat()),
-        Kind::Constructor(id, types) => Some(Type::new(TypeKind::Data(data[id.data].name.clone(), types.clone()))),
-        Kind::Case(_, alternatives) => alternatives.iter().find_map(|Alternative { binders, body, .. }| {
-            type_of(data, body, &scope.iter().cloned().chain(binders.iter().map(Local::parameter)).collect::<Vec<_>>())
-        }),
+        Kind::Constructor(id, types) => {
+            Some(Type::new(TypeKind::Data(data[id.data].name.clone(), types.clone())))
+        }
+        Kind::Case(_, alternatives) => {
+            alternatives.iter().find_map(|Alternative { binders, body, .. }| {
+                type_of(
+                    data,
+                    body,
+                    &scope.iter().cloned().chain(binders.iter().map(Local::parameter)).collect::<Vec<_>>(),
+                )
+            })
+        }
         Kind::Lambda(binder, body) => type_of(data, body, &[scope, &[Local::parameter(binder)]].concat()),
         _ => None,
     }

@@ -93,7 +93,12 @@ pub(super) struct Inverter<'a> {
 }
 
 impl<'a> Inverter<'a> {
-    pub(super) fn new(interface: &'a Interface, bodies: &'a [Term], host: FunctionId, booleans: Booleans) -> Self {
+    pub(super) fn new(
+        interface: &'a Interface,
+        bodies: &'a [Term],
+        host: FunctionId,
+        booleans: Booleans,
+    ) -> Self {
         Inverter {
             interface,
             booleans,
@@ -109,24 +114,35 @@ impl<'a> Inverter<'a> {
 
     /// The only value of `scope[guessed]` that can make `side` equal to `total`, whose type is `ty`. `side`
     /// stands under all of `scope`; `total` and the answer stand under what comes before `guessed`.
-    pub(super) fn isolate(&mut self, scope: &[Local], guessed: usize, side: &Term, total: &Term, ty: Type) -> Option<Term> {
+    pub(super) fn isolate(
+        &mut self,
+        scope: &[Local],
+        guessed: usize,
+        side: &Term,
+        total: &Term,
+        ty: Type,
+    ) -> Option<Term> {
         let side = self.expand(scope, guessed, side)?;
         let (Hint::Source(name) | Hint::Generated(name)) = &scope[guessed].binder.hint;
         self.purpose = name.clone();
         let target = self.fresh(ty, Role::Known);
         let value = self.invert(Problem { side: &side, wanted: guessed, target })?;
-        Some(map_variables(&value, &|it| if it == target { total.clone() } else { Term::variable(guessed - 1 - it) }))
+        Some(map_variables(&value, &|it| {
+            if it == target { total.clone() } else { Term::variable(guessed - 1 - it) }
+        }))
     }
 
     /// Makes a variable of each local, and puts in the definitions of functions and of all that is not known.
     fn expand(&mut self, scope: &[Local], guessed: usize, side: &Term) -> Option<Term> {
-        let under = |term, values: &[Term]| map_variables(term, &|index| values[values.len() - 1 - index].clone());
+        let under =
+            |term, values: &[Term]| map_variables(term, &|index| values[values.len() - 1 - index].clone());
         let mut values = Vec::new();
         self.variables.clear();
         for (level, Local { binder, definition }) in scope.iter().enumerate() {
             let role = if level < guessed { Role::Known } else { Role::Unknown };
             let is_needed = role == Role::Unknown || matches!(binder.ty.kind(), TypeKind::Function(..));
-            let definition = definition.as_ref().filter(|it| is_needed && !matches!(***it, Kind::Unknown { .. }));
+            let definition =
+                definition.as_ref().filter(|it| is_needed && !matches!(***it, Kind::Unknown { .. }));
             let value = definition.map_or_else(|| Term::variable(level), |it| under(it, &values));
             let size = size(&value);
             self.symbolic.spend(size)?;
@@ -143,7 +159,8 @@ impl<'a> Inverter<'a> {
             Head::Fails => Some(self.failed(wanted)),
             Head::Construction(constructor, fields) => {
                 let in_a_field = |this: &mut Self, parts: &[usize]| {
-                    let mut candidates = fields.iter().zip(parts).filter(|(it, _)| free_variables(it).contains(&wanted));
+                    let mut candidates =
+                        fields.iter().zip(parts).filter(|(it, _)| free_variables(it).contains(&wanted));
                     candidates.find_map(|(side, &target)| this.invert(Problem { side, wanted, target }))
                 };
                 match self.opened.iter().find(|it| (it.0, it.1) == (target, constructor)) {
@@ -166,24 +183,40 @@ impl<'a> Inverter<'a> {
             variables: free.iter().map(|&it| (self.variables[it].role, self.ty(it).clone())).collect(),
             target: self.ty(problem.target).clone(),
         };
-        let known: Vec<_> = free.iter().copied().filter(|&it| self.variables[it].role == Role::Known).collect();
+        let known: Vec<_> =
+            free.iter().copied().filter(|&it| self.variables[it].role == Role::Known).collect();
         let earlier = self.inverses.iter().position(|Inverse { key: it, .. }| {
-            (it.wanted, &it.variables, &it.target) == (key.wanted, &key.variables, &key.target) && same(&it.side, &key.side)
+            (it.wanted, &it.variables, &it.target) == (key.wanted, &key.variables, &key.target)
+                && same(&it.side, &key.side)
         });
         let number = earlier.or_else(|| self.define(key, problem, blocker, known.clone()))?;
-        let types = self.host.variables.iter().map(|name| Type::new(TypeKind::Variable(name.clone()))).collect();
+        let types =
+            self.host.variables.iter().map(|name| Type::new(TypeKind::Variable(name.clone()))).collect();
         let id = FunctionId((self.first_id + number) as u32);
         let inverse = Term::from(Kind::Function { id, types, arity: 0, span: Span::NONE });
         Some(known.into_iter().chain([problem.target]).map(Term::variable).fold(inverse, Term::apply))
     }
 
-    fn define(&mut self, key: Key, problem: Problem, blocker: usize, mut parameters: Vec<usize>) -> Option<usize> {
+    fn define(
+        &mut self,
+        key: Key,
+        problem: Problem,
+        blocker: usize,
+        mut parameters: Vec<usize>,
+    ) -> Option<usize> {
         let target = self.fresh(key.target.clone(), Role::Known);
         parameters.push(target);
-        let ty = parameters.iter().rfold(self.ty(problem.wanted).clone(), |ty, &it| Type::function(self.ty(it).clone(), ty));
+        let ty = parameters
+            .iter()
+            .rfold(self.ty(problem.wanted).clone(), |ty, &it| Type::function(self.ty(it).clone(), ty));
         let (number, scheme) = (self.inverses.len(), Scheme { body: ty, ..self.host.clone() });
         // It is listed before it is written, so that it can call itself.
-        self.inverses.push(Inverse { key, purpose: self.purpose.clone(), scheme, body: self.failed(problem.wanted) });
+        self.inverses.push(Inverse {
+            key,
+            purpose: self.purpose.clone(),
+            scheme,
+            body: self.failed(problem.wanted),
+        });
         let outside = std::mem::take(&mut self.opened);
         let body = self.by_cases(Problem { target, ..problem }, blocker);
         self.opened = outside;
@@ -192,7 +225,8 @@ impl<'a> Inverter<'a> {
             return None;
         };
         let binders = self.binders(&parameters).into_iter();
-        self.inverses[number].body = binders.rfold(close_over(&body, &parameters), |body, it| Term::lambda(it, body));
+        self.inverses[number].body =
+            binders.rfold(close_over(&body, &parameters), |body, it| Term::lambda(it, body));
         Some(number)
     }
 
@@ -206,7 +240,10 @@ impl<'a> Inverter<'a> {
             });
             return Some(case(blocker, alternatives.collect::<Option<_>>()?));
         }
-        let rows = branches.iter().enumerate().map(|(branch, it)| Row { branch, parts: [Some(it.term.clone())].into() });
+        let rows = branches
+            .iter()
+            .enumerate()
+            .map(|(branch, it)| Row { branch, parts: [Some(it.term.clone())].into() });
         self.dispatch(rows.collect(), [target].into(), wanted, &mut |this, number| {
             let Branch { constructor, fields, term: side } = &branches[number];
             if blocker != wanted {
@@ -219,17 +256,26 @@ impl<'a> Inverter<'a> {
     }
 
     /// Looks at the `targets`, outermost first, until only one branch can have built them.
-    fn dispatch(&mut self, rows: Vec<Row>, mut targets: VecDeque<usize>, wanted: usize, leaf: &mut Leaf<'_, 'a>) -> Option<Term> {
+    fn dispatch(
+        &mut self,
+        rows: Vec<Row>,
+        mut targets: VecDeque<usize>,
+        wanted: usize,
+        leaf: &mut Leaf<'_, 'a>,
+    ) -> Option<Term> {
         match &rows[..] {
             [] => return Some(self.failed(wanted)),
-            [first, ..] if rows.iter().all(|row| row.branch == first.branch) => return leaf(self, first.branch),
+            [first, ..] if rows.iter().all(|row| row.branch == first.branch) => {
+                return leaf(self, first.branch);
+            }
             _ if rows.iter().any(|row| row.parts.iter().all(Option::is_none)) => return None,
             _ => self.symbolic.spend(rows.len() * targets.len())?,
         }
         let target = targets.pop_front()?;
         let mut ways = Vec::new();
         for mut row in rows {
-            let heads = row.parts.pop_front()?.map_or_else(|| vec![Head::Opaque], |it| self.heads(&it, LOOK_AHEAD));
+            let heads =
+                row.parts.pop_front()?.map_or_else(|| vec![Head::Opaque], |it| self.heads(&it, LOOK_AHEAD));
             ways.extend(heads.into_iter().map(|head| (head, row.clone())));
         }
         let mut next = |this: &mut Self, rows, parts: &[usize]| {
@@ -245,24 +291,32 @@ impl<'a> Inverter<'a> {
             }
             return Some(case(target, alternatives));
         }
-        let numbers = ways.iter().filter_map(|(head, _)| if let Head::Number(it) = head { Some(it) } else { None });
+        let numbers =
+            ways.iter().filter_map(|(head, _)| if let Head::Number(it) = head { Some(it) } else { None });
         let rows_at = |number| {
-            let fitting = ways.iter().filter(|(head, _)| !matches!(head, Head::Number(it) if Some(it) != number));
+            let fitting =
+                ways.iter().filter(|(head, _)| !matches!(head, Head::Number(it) if Some(it) != number));
             fitting.map(|(_, row)| row.clone()).collect()
         };
         let otherwise = next(self, rows_at(None), &[])?;
-        std::collections::BTreeSet::from_iter(numbers).into_iter().try_rfold(otherwise, |otherwise, number| {
-            let test = Kind::Equal(Term::variable(target), Kind::Nat(number.clone()).into()).into();
-            let taken = next(self, rows_at(Some(number)), &[])?;
-            Some(self.booleans.branch(test, otherwise, taken))
-        })
+        std::collections::BTreeSet::from_iter(numbers).into_iter().try_rfold(
+            otherwise,
+            |otherwise, number| {
+                let test = Kind::Equal(Term::variable(target), Kind::Nat(number.clone()).into()).into();
+                let taken = next(self, rows_at(Some(number)), &[])?;
+                Some(self.booleans.branch(test, otherwise, taken))
+            },
+        )
     }
 
     /// All that a term may start with: constructions, numbers, and [`Head::Opaque`].
     fn heads(&mut self, term: &Term, look_ahead: usize) -> Vec<Head> {
         match self.symbolic.head(term) {
             Head::Fails => Vec::new(),
-            Head::Blocked { variable, term } if look_ahead > 0 && let Some(branches) = self.split(&term, variable) => {
+            Head::Blocked { variable, term }
+                if look_ahead > 0
+                    && let Some(branches) = self.split(&term, variable) =>
+            {
                 branches.iter().flat_map(|branch| self.heads(&branch.term, look_ahead - 1)).collect()
             }
             head @ (Head::Construction(..) | Head::Number(_)) => vec![head],
@@ -278,7 +332,8 @@ impl<'a> Inverter<'a> {
         let branches = constructors.into_iter().map(|constructor| {
             let fields = self.fields(variable, constructor);
             let value = construct(constructor, arguments, fields.iter().copied().map(Term::variable));
-            let term = map_variables(term, &|it| if it == variable { value.clone() } else { Term::variable(it) });
+            let term =
+                map_variables(term, &|it| if it == variable { value.clone() } else { Term::variable(it) });
             Branch { constructor, fields, term }
         });
         Some(branches.collect())
@@ -299,13 +354,22 @@ impl<'a> Inverter<'a> {
     }
 
     fn alternative(&self, constructor: ConstructorId, fields: &[usize], body: &Term) -> Alternative {
-        Alternative { constructor: Some(constructor), binders: self.binders(fields), body: close_over(body, fields) }
+        Alternative {
+            constructor: Some(constructor),
+            binders: self.binders(fields),
+            body: close_over(body, fields),
+        }
     }
 
     fn fields(&mut self, variable: usize, constructor: ConstructorId) -> Vec<usize> {
         let Variable { binder, role } = self.variables[variable].clone();
         let TypeKind::Data(_, arguments) = binder.ty.kind() else { unreachable!("it has a constructor") };
-        self.interface.data.field_types(constructor, arguments).into_iter().map(|ty| self.fresh(ty, role)).collect()
+        self.interface
+            .data
+            .field_types(constructor, arguments)
+            .into_iter()
+            .map(|ty| self.fresh(ty, role))
+            .collect()
     }
 
     fn fresh(&mut self, ty: Type, role: Role) -> usize {

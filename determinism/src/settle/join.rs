@@ -32,7 +32,8 @@ impl Attempt<'_, '_> {
         let alternatives = patterns.into_iter().map(|pattern| {
             self.count_branch()?;
             let depth = depth + pattern.binders.len();
-            let bodies = [&lefts, &rights].map(|it| Some(self.reduce(&body_for(pattern, &scrutinee, it)?, depth)));
+            let bodies =
+                [&lefts, &rights].map(|it| Some(self.reduce(&body_for(pattern, &scrutinee, it)?, depth)));
             Some(pattern.with_body(match bodies {
                 [Some(left), Some(right)] => self.join(&left, &right, depth)?,
                 [left, right] => left.or(right)?,
@@ -68,7 +69,10 @@ fn as_case(term: &Term) -> Option<(Term, Vec<Alternative>)> {
                 _ if index == fields => 0,
                 _ => index,
             };
-            link.around(raise(link.bound, fields), map_variables(&body, &|index| Term::variable(moved(index))))
+            link.around(
+                raise(link.bound, fields),
+                map_variables(&body, &|index| Term::variable(moved(index))),
+            )
         };
         return Some((lower(&scrutinee, 1)?, inside_each(alternatives, &under_link)));
     }
@@ -78,7 +82,9 @@ fn as_case(term: &Term) -> Option<(Term, Vec<Alternative>)> {
             Some((scrutinee, inside_each(alternatives, &|body, _| body.singleton())))
         }
         Kind::Case(scrutinee, outer) => {
-            let Some((first, inner)) = as_case(scrutinee) else { return Some((scrutinee.clone(), outer.clone())) };
+            let Some((first, inner)) = as_case(scrutinee) else {
+                return Some((scrutinee.clone(), outer.clone()));
+            };
             let examined = |body: Term, fields| match &*raise(term, fields) {
                 Kind::Case(_, outer) => Kind::Case(body, outer.clone()).into(),
                 _ => unreachable!("raising keeps the form"),

@@ -92,8 +92,11 @@ fn attempt(
     counter: Option<FunctionId>,
 ) -> Option<(Term, Vec<Inverse>)> {
     let data = &interface.data;
-    let mut solver = Booleans::of(data).map(|booleans| {
-        Solver { data, booleans, counter, inverter: Inverter::new(interface, bodies, host, booleans) }
+    let mut solver = Booleans::of(data).map(|booleans| Solver {
+        data,
+        booleans,
+        counter,
+        inverter: Inverter::new(interface, bodies, host, booleans),
     });
     let settled = Attempt::new(data, solver.as_mut()).settle(body)?;
     Some((settled, solver.map(|solver| solver.inverter.inverses).unwrap_or_default()))

@@ -2,9 +2,9 @@
 
 use std::mem::discriminant;
 
-use frontend::{Name, grow};
 use frontend::data::{ConstructorId, DataTypes};
 use frontend::types::{Type, TypeKind};
+use frontend::{Name, grow};
 use translate::term::{Alternative, Binder, Kind, Term};
 
 /// A variable in scope.
@@ -154,7 +154,10 @@ pub(super) fn size(term: &Term) -> usize {
 }
 
 /// The constructors of a data type, and its arguments.
-pub(super) fn constructors_of<'t>(data: &DataTypes, ty: &'t Type) -> Option<(Vec<ConstructorId>, &'t [Type])> {
+pub(super) fn constructors_of<'t>(
+    data: &DataTypes,
+    ty: &'t Type,
+) -> Option<(Vec<ConstructorId>, &'t [Type])> {
     let TypeKind::Data(name, arguments) = ty.kind() else { return None };
     let id = data.find(name)?;
     let tags = 0..data[id].constructors.len() as u32;
