@@ -31,10 +31,11 @@ pub fn literal(strategy: Strategy) -> Settings {
     Settings { strategy, solving: Solving::Literal, ..Settings::default() }
 }
 
-/// A program with one machine for all its goals, as in the REPL.
+/// A program with machines that serve all its goals, as in the REPL.
 pub struct Engines<'p, L: Lower> {
     loaded: &'p Loaded<L>,
-    evaluator: Evaluator<'p, L>,
+    /// One for each back end, because what a machine has optimised before can save a goal some steps.
+    evaluators: [Evaluator<'p, L>; 3],
     /// The most results to ask for.
     pub limit: usize,
 }
@@ -55,11 +56,16 @@ fn drain<L: Lower>(mut search: impl Search<Answer = Value>, loaded: &Loaded<L>, 
 
 impl<'p, L: Lower> Engines<'p, L> {
     pub fn new(loaded: &'p Loaded<L>) -> Self {
-        Engines { loaded, evaluator: Evaluator::new(&loaded.program), limit: usize::MAX }
+        Engines {
+            loaded,
+            evaluators: std::array::from_fn(|_| Evaluator::new(&loaded.program)),
+            limit: usize::MAX,
+        }
     }
 
     pub fn machine(&mut self, goal: &str, settings: &Settings) -> Outcome {
-        drain(self.evaluator.search(&self.loaded.expression(goal), settings), self.loaded, self.limit)
+        let evaluator = &mut self.evaluators[settings.backend as usize];
+        drain(evaluator.search(&self.loaded.expression(goal), settings), self.loaded, self.limit)
     }
 
     /// The outcome with each size of nursery, on which the interpreter and native code agree step for step.

@@ -85,6 +85,6 @@ fn the_second_salt_prelude_is_the_translation_of_the_cumin_prelude() {
     let current =
         translate::program(&Loaded::new("").program, Level::Simplified, Packaging::WithPrelude).unwrap();
     let declarations =
-        |text: &str| squeezed(&text[text.find("\ndata ").expect("it starts with data types")..]);
+        |text: &str| squeezed(&text[text.find("data Pair").expect("it starts with data types")..]);
     assert_eq!(declarations(include_str!("../../prelude/src/translated.salt")), declarations(&current));
 }

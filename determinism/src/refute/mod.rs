@@ -25,7 +25,9 @@ use crate::calls::at;
 const MOST_EXTRA_SIZE: usize = 40;
 /// Each call first gets few steps, out of a budget for them all.
 const STEPS_OF_A_GLANCE: u64 = 2_000;
-const STEPS_OF_ALL_GLANCES: u64 = 40_000;
+const STEPS_OF_ALL_GLANCES: u64 = 44_000;
+/// After so many of those, each size gets only one call, so that long lists have a turn too.
+const STEPS_OF_THOROUGH_GLANCES: u64 = 38_000;
 /// Then the first calls that were cut short share these.
 const STEPS_OF_ALL_RETRIES: u64 = 60_000;
 const MOST_RETRIES: usize = 3;
@@ -112,6 +114,8 @@ impl Hunt<'_, '_> {
                 }
                 if self.spent >= STEPS_OF_ALL_GLANCES {
                     break 'glances;
+                } else if self.spent >= STEPS_OF_THOROUGH_GLANCES {
+                    break;
                 }
             }
         }

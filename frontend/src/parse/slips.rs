@@ -59,7 +59,9 @@ impl Fault<'_> {
             (Expected::Type, Kind::Forall) if self.previous() == Kind::Dot => self
                 .here("a signature has only one `forall`", "the second")
                 .example("list all variables after the first", "const :: forall a b. a -> b -> a"),
-            (Expected::Constraint, Kind::Upper) if stream.kind(self.at() + 1) == Kind::FatArrow => {
+            (Expected::Constraint, Kind::Upper)
+                if stream.kind(self.at() + 1) == Kind::FatArrow && self.previous() != Kind::Upper =>
+            {
                 Diagnostic::error("a function type has the arrow `->`")
                     .at(stream.span(self.at() + 1), "write `->`")
                     .help("`=>` stands only after a constraint, such as `Data a`")

@@ -91,7 +91,8 @@ impl BreadthFirst {
             self.look_ahead /= 2;
         } else if steps > 2 * wanted {
             self.look_ahead -= self.look_ahead.div_ceil(4);
-        } else if steps < wanted && pass.parked <= 3 * self.width {
+        } else if steps < wanted && (pass.suspended + 1..=3 * self.width).contains(&pass.parked) {
+            // Some branch was parked for its depth, so the look-ahead never outgrows the tree.
             self.look_ahead += 1 + self.look_ahead / 2;
         }
         self.width = pass.parked;
