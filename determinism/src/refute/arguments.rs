@@ -11,6 +11,8 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 pub(super) type Expr = syntax::Expr<Cumin>;
+/// Lists of arguments.
+type Tuples = Rc<[Vec<Expr>]>;
 
 /// Arguments, or lists of them, that are kept for each size.
 const MOST_OF_A_SIZE: usize = 48;
@@ -76,7 +78,7 @@ pub(super) struct Enumerator<'v, 'a> {
     vocabulary: &'v mut Vocabulary<'a>,
     /// Numbers that the function may treat specially.
     notable: Vec<BigUint>,
-    tuples: FxHashMap<(Vec<Type>, usize), Rc<[Vec<Expr>]>>,
+    tuples: FxHashMap<(Vec<Type>, usize), Tuples>,
 }
 
 impl<'v, 'a> Enumerator<'v, 'a> {
@@ -85,7 +87,7 @@ impl<'v, 'a> Enumerator<'v, 'a> {
     }
 
     /// Lists with one argument for each type, whose sizes add up to `size`.
-    pub(super) fn tuples(&mut self, types: &[Type], size: usize) -> Rc<[Vec<Expr>]> {
+    pub(super) fn tuples(&mut self, types: &[Type], size: usize) -> Tuples {
         match types {
             [] if size == 0 => return Rc::new([Vec::new()]),
             _ if types.is_empty() || size < types.len() || !types.iter().all(is_small) => return Rc::new([]),
