@@ -1,5 +1,6 @@
 //! Enumerates small arguments by size: numbers, data, and deterministic functions that are in scope.
 
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use cumin::Cumin;
@@ -105,9 +106,10 @@ impl<'v, 'a> Enumerator<'v, 'a> {
                     let lefts = self.tuples(left, share);
                     let rights =
                         if lefts.is_empty() { lefts.clone() } else { self.tuples(right, size - share) };
-                    pairs(&lefts, &rights)
+                    (lefts, rights)
                 });
-                interleave(splits.collect()).into()
+                interleave(splits.collect::<Vec<_>>().iter().map(|(lefts, rights)| pairs(lefts, rights)))
+                    .into()
             }
         };
         self.tuples.insert(key, tuples.clone());
@@ -126,14 +128,12 @@ impl<'v, 'a> Enumerator<'v, 'a> {
         }
         let has_list_literals = self.vocabulary.data.has_standard_list();
         let heads = self.vocabulary.heads(ty);
-        let built = heads.iter().map(|head| {
-            let values = self.tuples(&head.parameters, size - 1).to_vec().into_iter();
-            let values = values.map(|arguments| apply(&head.expression, &arguments));
-            values
-                .map(|value| if has_list_literals { as_literal(&value).unwrap_or(value) } else { value })
-                .collect()
+        let arguments: Vec<_> = heads.iter().map(|head| self.tuples(&head.parameters, size - 1)).collect();
+        let built = heads.iter().zip(&arguments).map(|(head, tuples)| {
+            let values = tuples.iter().map(|arguments| apply(&head.expression, arguments));
+            values.map(|value| if has_list_literals { as_literal(&value).unwrap_or(value) } else { value })
         });
-        interleave(built.collect())
+        interleave(built)
     }
 }
 
@@ -221,16 +221,23 @@ fn as_literal(value: &Expr) -> Option<Expr> {
 }
 
 /// Joins each left with each right, by diagonals, so that the first few vary on both sides.
-fn pairs(lefts: &[Vec<Expr>], rights: &[Vec<Expr>]) -> Vec<Vec<Expr>> {
+fn pairs<'t>(lefts: &'t [Vec<Expr>], rights: &'t [Vec<Expr>]) -> impl Iterator<Item = Vec<Expr>> + 't {
     let diagonals = 0..if rights.is_empty() { 0 } else { lefts.len() + rights.len() };
-    let pairs =
-        diagonals.flat_map(|sum| (0..=sum).filter_map(move |at| lefts.get(at).zip(rights.get(sum - at))));
-    pairs.take(MOST_OF_A_SIZE).map(|(left, right)| [&left[..], right].concat()).collect()
+    let pairs = diagonals
+        .flat_map(move |sum| (0..=sum).filter_map(move |at| lefts.get(at).zip(rights.get(sum - at))));
+    pairs.map(|(left, right)| [&left[..], right].concat())
 }
 
-/// The first of each group, then the second of each, and so on.
-fn interleave<T: Clone>(groups: Vec<Vec<T>>) -> Vec<T> {
-    let longest = groups.iter().map(Vec::len).max().unwrap_or(0);
-    let items = (0..longest).flat_map(|position| groups.iter().filter_map(move |group| group.get(position)));
-    items.take(MOST_OF_A_SIZE).cloned().collect()
+/// The first of each group, then the second of each, and so on. Items that are not kept are never made.
+fn interleave<G: Iterator>(groups: impl Iterator<Item = G>) -> Vec<G::Item> {
+    let (mut turns, mut items): (VecDeque<G>, _) = (groups.collect(), Vec::new());
+    while items.len() < MOST_OF_A_SIZE
+        && let Some(mut group) = turns.pop_front()
+    {
+        if let Some(item) = group.next() {
+            items.push(item);
+            turns.push_back(group);
+        }
+    }
+    items
 }
