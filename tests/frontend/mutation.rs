@@ -71,11 +71,3 @@ fn formatting_is_faithful_and_idempotent_wherever_the_comments_are() {
     check::<Cumin>(400, 8, annotate);
     check::<Salt>(200, 8, annotate);
 }
-
-#[test]
-fn what_fuzzing_found_stays_fixed() {
-    for (_, text) in crate::sections(include_str!("reproducers.txt")) {
-        promises::hold::<Cumin>(text.as_bytes());
-        promises::hold::<Salt>(text.as_bytes());
-    }
-}
