@@ -33,7 +33,7 @@ const STRATEGIES: [&str; 4] = ["dfs", "bfs", "iddfs", "fair"];
 
 /// The experiments that figures 3.4 and 4.3 of the thesis have in common.
 const EXPERIMENTS: [&str; 4] =
-    ["peanoSubtraction 4000 2000", "peanoDivision 60000 200", "lastFlag 300000", "permutationSort 16"];
+    ["peanoSubtraction 4000 2000", "peanoDivision 60000 200", "lastFlag 300000", "permutationSort 13"];
 
 fn run(program: &str, size: u32, strategy: &str) -> Invocation {
     Invocation::cumin(program, &format!("run {size}")).with(&["--strategy", strategy])
