@@ -76,7 +76,7 @@ fn sharing(_: &Workshop) -> Rows {
 /// Figure 3.4. The literal searches for a number never end, so they stop at their first result.
 fn strategies(_: &Workshop) -> Rows {
     let exhaustive = EXPERIMENTS.map(|expr| (expr, &[][..]));
-    let endless = ["natSubtraction 2000000 1000000", "natMultiplication 300 7"]
+    let endless = ["natSubtraction 2000000 1000000", "natMultiplication 7 7"]
         .map(|expr| (expr, &["--no-solve", "--limit", "1"][..]));
     let row = |(expr, flags): (&str, &[&str])| Row {
         label: expr.into(),
