@@ -1,17 +1,22 @@
 //! An abstract machine for a lazy functional-logic core language. It knows neither CuMin nor SaLT.
 //!
-//! A goal passes through the modules in this order:
+//! Its modules form a stack. Each knows only those below it:
 //!
 //! | Module | Job |
 //! | --- | --- |
-//! | `core` | the language that the machine is given |
-//! | `optimise` | core to faster core, with the same search tree |
-//! | `code` | core to flat code |
-//! | `explore` | the search tree, the strategies and the limits |
+//! | `explore` | the strategies and the limits |
 //! | `execute` | one branch: the interpreter, and what is built in |
 //! | `native` | hot flat code to machine code |
+//! | `state`, `tree` | the running branch, and the choices and bindings of all others |
+//! | `code` | core to flat code |
+//! | `optimise` | core to faster core |
 //! | `memory` | words, the heap, the stack and the collector |
+//! | `core` | the language that the machine is given |
 
+#![cfg_attr(
+    not(feature = "native"),
+    allow(dead_code, reason = "some layouts are named only for native code")
+)]
 #![doc(hidden)]
 
 mod code;
@@ -19,8 +24,11 @@ pub mod core;
 mod execute;
 mod explore;
 mod memory;
+#[cfg_attr(not(feature = "native"), path = "native/absent.rs")]
 mod native;
 mod optimise;
+mod state;
+mod tree;
 
 use search::{Backend, Event, Search, Settings, Stats, Stop};
 

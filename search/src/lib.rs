@@ -5,7 +5,10 @@
 mod settings;
 mod watch;
 
-pub use settings::{Backend, Collector, Instantiations, Interrupt, Settings, Solving, Strategy, Variables};
+pub use settings::{
+    Backend, Collector, Instantiations, Interrupt, Multiplicity, Parts, Settings, Solving, Strategy,
+    Variables,
+};
 pub use watch::Watch;
 
 /// A search in progress. The caller pulls, so it decides when to pause, show progress or give up.
@@ -19,6 +22,24 @@ pub trait Search {
     fn answer(&mut self) -> Result<Self::Answer, Stop>;
 
     fn stats(&self) -> Stats;
+
+    /// What the search is spending its time and memory on, if the engine can tell.
+    fn growth(&self) -> Option<Growth> {
+        None
+    }
+}
+
+/// What keeps a long search going.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Growth {
+    /// A wide level of the tree, whose branches all wait for their turn.
+    Frontier,
+    /// One branch that guesses again and again.
+    Depth,
+    /// One branch that computes without guessing.
+    Computation,
+    /// One result that gets ever more parts.
+    Value,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -18,6 +18,8 @@ pub struct Settings {
     pub interrupt: Interrupt,
     pub solving: Solving,
     pub variables: Variables,
+    pub multiplicity: Multiplicity,
+    pub parts: Parts,
     pub instantiations: Instantiations,
     pub backend: Backend,
     pub collector: Collector,
@@ -37,7 +39,8 @@ pub enum Strategy {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Solving {
-    /// Solve an equation for its `Nat` variables where `False` would only fail. A depth limit turns this off.
+    /// Unify data and solve equations between numbers, where the literal tree enumerates. A depth limit turns
+    /// this off.
     #[default]
     Equations,
     /// The tree of figures 3.1 to 3.3.
@@ -50,6 +53,26 @@ pub enum Variables {
     #[default]
     Enumerated,
     Symbolic,
+}
+
+/// Whether it matters how often a result is found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Multiplicity {
+    #[default]
+    Counted,
+    /// The caller drops repeated results, so solving need not enumerate variables that a result does not show.
+    Ignored,
+}
+
+/// What becomes of a result with a part that fails, loops or never ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Parts {
+    /// There is no result unless every part has a value.
+    #[default]
+    Whole,
+    /// Every branch gives one partial value, whether or not another branch gives a more defined one. Parts under
+    /// more than `depth` constructors are given up.
+    Partial { depth: u32 },
 }
 
 /// Whether a function in a result must come with its type arguments.

@@ -1,6 +1,8 @@
 //! Holds a running search to its limits.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use crate::{Settings, Stop};
 

@@ -145,6 +145,12 @@ impl SearchOptions {
             interrupt: interrupt::flag().clone(),
             solving: if self.no_solve { Solving::Literal } else { Solving::Equations },
             variables: if results.symbolic { Variables::Symbolic } else { Variables::Enumerated },
+            multiplicity: if results.unique {
+                search::Multiplicity::Ignored
+            } else {
+                search::Multiplicity::Counted
+            },
+            parts: search::Parts::Whole,
             instantiations: if results.typed { Instantiations::Kept } else { Instantiations::Erased },
             backend: match self.engine {
                 Engine::Interpreter => Backend::Interpreter,

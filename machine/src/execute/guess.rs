@@ -5,8 +5,8 @@ use search::{Solving, Variables};
 use super::{Executor, Pause, Step, foresee};
 use crate::code::{Builtin, EntryId};
 use crate::core::{Domain, Program, TypeStep, Variant};
-use crate::explore::{Choice, Fork, Options, Outcome};
 use crate::memory::{Header, Kind, Level, Need, Word};
+use crate::tree::{Choice, Fork, Options, Outcome};
 
 fn variants(program: &Program, descriptor: Word) -> &[Variant] {
     match program.domain(descriptor.constructor()) {

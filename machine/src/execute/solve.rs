@@ -9,8 +9,8 @@ use num_integer::Integer;
 use super::number::{Linear, words_for};
 use super::{Executor, Pause, Step, foresee};
 use crate::code::Builtin;
-use crate::explore::Options;
 use crate::memory::Word;
+use crate::tree::Options;
 
 /// The next step towards the solutions of an equation.
 enum Plan {

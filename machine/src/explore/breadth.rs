@@ -9,8 +9,8 @@ use std::collections::VecDeque;
 use std::mem;
 
 use super::schedule::{Admission, Handling, Progress, Schedule, Sequel};
-use super::{Choice, Options};
 use crate::execute::Answer;
+use crate::tree::{Choice, Options};
 
 /// The look-ahead grows while a pass does fewer steps than this for each unit of effort.
 const STEPS_PER_EFFORT: u64 = 48;

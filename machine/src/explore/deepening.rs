@@ -6,9 +6,9 @@
 
 use std::collections::VecDeque;
 
-use super::Choice;
 use super::schedule::{Admission, Handling, Progress, Schedule, Sequel};
 use crate::execute::Answer;
+use crate::tree::Choice;
 
 const LEAST_BUDGET: u64 = 4096;
 /// How many nodes of results may be held, beyond a few for each level.

@@ -1,22 +1,16 @@
-//! The search: it takes choices from the [`Tree`], asks a strategy about each, runs their branches, collects
+//! The search: it takes choices from the tree, asks a strategy about each, runs their branches, collects
 //! garbage and keeps to the limits.
 
 mod breadth;
-mod choice;
 mod deepening;
-mod frontier;
-mod roots;
 mod schedule;
-mod tree;
 
 use search::{Event, Search, Settings, Stats, Stop, Strategy, Watch};
 
-pub(crate) use choice::{Choice, Fork, Options, Outcome};
-pub(crate) use tree::Tree;
-
 use crate::code::EntryId;
-use crate::execute::{Answer, Executor, Pause};
+use crate::execute::{Answer, Executor};
 use crate::memory::{Collection, Level, Need, Roots};
+use crate::state::Pause;
 use breadth::{BreadthFirst, Order};
 use deepening::Deepening;
 use schedule::{Admission, DepthFirst, Handling, Progress, Schedule, Sequel};

@@ -1,7 +1,7 @@
 //! What a strategy decides.
 
-use super::Choice;
 use crate::execute::Answer;
+use crate::tree::Choice;
 
 /// How far a search has come.
 #[derive(Clone, Copy, Debug, Default)]

@@ -26,7 +26,7 @@ enum Owner {
 impl Block {
     pub fn new(words: usize) -> Result<Block, Stop> {
         let bytes = words.checked_mul(size_of::<Word>()).ok_or(Stop::Memory)?;
-        if bytes < HUGE_BYTES {
+        if bytes < HUGE_BYTES || cfg!(target_family = "wasm") {
             let mut buffer: Vec<MaybeUninit<Word>> = Vec::new();
             buffer.try_reserve_exact(words).map_err(|_| Stop::Memory)?;
             return Ok(Block { start: buffer.as_mut_ptr().cast(), words, _owner: Owner::Allocator(buffer) });

@@ -1,9 +1,9 @@
 //! Executable memory. It is never writable and executable at once.
 
 use std::io;
+use std::ops::Range;
 
 use memmap2::{Mmap, MmapMut};
-use wasmtime_internal_jit_icache_coherence as instruction_cache;
 
 const CHUNK_BYTES: usize = 64 << 10;
 const ALIGNMENT: usize = 64;
@@ -32,12 +32,13 @@ impl Arena {
         };
         let place = &mut chunk[self.used..][..function.len()];
         place.copy_from_slice(function);
-        let address = place.as_ptr();
-        // SAFETY: the range was just written, and no code runs in it.
-        unsafe { instruction_cache::clear_cache(address.cast(), function.len()) }
-            .map_err(io::Error::other)?;
+        let Range { start: address, end } = place.as_ptr_range();
         self.chunks.push(chunk.make_exec()?);
-        instruction_cache::pipeline_flush_mt().map_err(io::Error::other)?;
+        // SAFETY: the range is mapped, and no code runs in it. Only this thread will run it, so no other
+        // processor needs to be told.
+        if !unsafe { clear_cache::clear_cache(address, end) } {
+            return Err(io::Error::other("the instruction cache could not be cleared"));
+        }
         self.used = (self.used + function.len()).next_multiple_of(ALIGNMENT);
         Ok(Address(address))
     }

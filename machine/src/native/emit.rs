@@ -12,10 +12,17 @@ use cranelift_codegen::isa::{CallConv, TargetFrontendConfig};
 use cranelift_frontend::FunctionBuilder;
 
 use crate::code::{Builtin, EntryId};
-use crate::execute::State;
 use crate::memory::{Header, Word};
+use crate::state::State;
 
+/// The state, the top of the stack and the next free word.
+const POINTERS: usize = 3;
+/// How many of an entry's arguments are passed in registers.
 pub(super) const IN_REGISTERS: usize = 3;
+/// The integer registers that Cranelift's tail convention has for arguments on AArch64. It has more on x86-64.
+const ARGUMENT_REGISTERS: usize = 6;
+// The entrance and the exit serve entries of any arity, which is sound only if nothing is passed on the stack.
+const _: () = assert!(POINTERS + IN_REGISTERS <= ARGUMENT_REGISTERS);
 
 /// The bytes of so many words.
 pub(super) fn bytes(words: usize) -> i32 {
@@ -24,7 +31,7 @@ pub(super) fn bytes(words: usize) -> i32 {
 
 pub(super) fn signature(arguments: usize) -> Signature {
     let mut signature = Signature::new(CallConv::Tail);
-    signature.params = vec![AbiParam::new(types::I64); 3 + arguments.min(IN_REGISTERS)];
+    signature.params = vec![AbiParam::new(types::I64); POINTERS + arguments.min(IN_REGISTERS)];
     signature
 }
 
@@ -159,7 +166,7 @@ impl<'a> Emitter<'a> {
     pub fn receive(&mut self, arguments: usize) -> (Pointers, Vec<Value>) {
         let pointers = Pointers { stack: self.parameter(1), heap: self.parameter(2) };
         let argument = |index| match index {
-            ..IN_REGISTERS => self.parameter(3 + index),
+            ..IN_REGISTERS => self.parameter(POINTERS + index),
             _ => self.load_argument(index),
         };
         (pointers, (0..arguments).map(argument).collect())

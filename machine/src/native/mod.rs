@@ -14,25 +14,12 @@ mod translate;
 use search::Backend;
 
 use crate::code::{Code, Opening};
-use crate::execute::State;
-use crate::memory::Word;
+use crate::state::{Links, State};
 use arena::Address;
 use toolchain::{Failure, Toolchain};
 
 /// Interpreting an entry this often takes about as long as compiling it.
 const HOT: u32 = 4000;
-
-/// Where native code finds what lies outside the [`State`].
-pub(crate) struct Links {
-    table: *const Address,
-    arguments: *mut Word,
-}
-
-impl Default for Links {
-    fn default() -> Links {
-        Links { table: std::ptr::null(), arguments: std::ptr::null_mut() }
-    }
-}
 
 #[derive(Clone, Copy)]
 enum Status {
@@ -87,7 +74,7 @@ impl Compiler {
             Status::Counting(_) => return false,
         }
         let Availability::Ready(toolchain) = &self.availability else { return false };
-        state.links = Links { table: self.table.as_ptr(), arguments: state.arguments.as_mut_ptr() };
+        state.links = Links { table: self.table.as_ptr().cast(), arguments: state.arguments.as_mut_ptr() };
         // SAFETY: the table has code of this toolchain for every entry, and the links are fresh. That code
         // touches the heap and the stack just as the interpreter does.
         unsafe { (toolchain.entrance)(state, self.table[index]) };

@@ -11,7 +11,7 @@ use super::arena::{Address, Arena};
 use super::emit::{self, Emitter, Field, IN_REGISTERS};
 use super::translate::translate;
 use crate::code::{Code, EntryId, Opening};
-use crate::execute::State;
+use crate::state::State;
 
 pub(super) enum Failure {
     /// This entry is better interpreted.
@@ -54,13 +54,16 @@ impl Toolchain {
 }
 
 fn host() -> Option<OwnedTargetIsa> {
-    // The entrance and the exit serve entries of any arity, which is sound only if all is passed in registers.
+    // Only for these is it known that all arguments are passed in registers.
     if !cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) {
         return None;
     }
     let mut flags = settings::builder();
     flags.set("opt_level", "none").ok()?;
     flags.set("preserve_frame_pointers", "true").ok()?;
+    // A frame can be larger than a page, and must not step over the guard page of the stack.
+    flags.set("enable_probestack", "true").ok()?;
+    flags.set("probestack_strategy", "inline").ok()?;
     flags.set("unwind_info", "false").ok()?;
     flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }).ok()?;
     cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()

@@ -3,8 +3,7 @@
 use search::Stop;
 
 use super::frontier::Binding;
-use super::tree::Segment;
-use super::{Choice, Tree};
+use super::{Choice, Segment, Tree};
 use crate::memory::{Collector, Roots, Word};
 
 impl Roots for Tree {

@@ -8,28 +8,34 @@
 //! A strategy may also *park* a choice instead of running it. The tree is walked in *passes*, from left to
 //! right; what one pass parks, with the bindings that lead there, is the *frontier* that the next one walks.
 
+mod choice;
+mod frontier;
+mod roots;
+
 use std::mem;
 
-use super::choice::{Choice, Fork, Outcome, Siblings};
-use super::frontier::{Binding, Frontier, Parked};
-use crate::memory::{Header, Heap, Kind, Level, Word};
+pub(crate) use choice::{Choice, Fork, Options, Outcome};
 
-pub(super) struct Segment {
+use crate::memory::{Header, Heap, Kind, Level, Word};
+use choice::Siblings;
+use frontier::{Binding, Frontier, Parked};
+
+struct Segment {
     /// The levels of the guesses along it.
     first: Level,
     last: Level,
     /// Of cells that were born above it, which other branches can see.
-    pub bindings: Vec<Binding>,
+    bindings: Vec<Binding>,
     /// The node at its end.
-    pub choice: Option<Choice>,
+    choice: Option<Choice>,
     /// Its children that are still in the frontier being walked.
     waiting: u32,
     /// Its children in the next frontier, and its own position there once it has some.
     parked: u32,
     position: usize,
     /// How many bindings the collector has seen, and whether it must look again.
-    pub traced: usize,
-    pub is_recent: bool,
+    traced: usize,
+    is_recent: bool,
 }
 
 impl Segment {
@@ -48,15 +54,15 @@ impl Segment {
 
 pub(crate) struct Tree {
     /// Those above `top` are empty, and kept for their buffers.
-    pub(super) segments: Vec<Segment>,
-    pub(super) top: usize,
+    segments: Vec<Segment>,
+    top: usize,
     /// The segments up to this one are in the next frontier.
     announced: usize,
-    pub(super) recent: Vec<usize>,
+    recent: Vec<usize>,
     /// How many bindings the path had at the last full collection.
-    pub(super) path_bindings: usize,
-    pub(super) walked: Frontier,
-    pub(super) next: Frontier,
+    path_bindings: usize,
+    walked: Frontier,
+    next: Frontier,
     /// The depth of the running branch.
     pub depth: u64,
     /// How many choices this pass has taken from the frontier.
@@ -89,7 +95,7 @@ impl Tree {
     }
 
     #[inline]
-    pub(super) fn touch(&mut self, index: usize) -> &mut Segment {
+    fn touch(&mut self, index: usize) -> &mut Segment {
         let segment = &mut self.segments[index];
         if !mem::replace(&mut segment.is_recent, true) {
             self.recent.push(index);
@@ -121,7 +127,7 @@ impl Tree {
 
     /// Backtracks to the next choice from the left, if this pass has one.
     #[inline]
-    pub(super) fn backtrack(&mut self, heap: &mut Heap) {
+    pub fn backtrack(&mut self, heap: &mut Heap) {
         while self.choice().is_none() {
             if self.segments[self.top].waiting > 0 {
                 self.resume(heap);
@@ -133,7 +139,7 @@ impl Tree {
         }
     }
 
-    pub(super) fn choice(&self) -> Option<&Choice> {
+    pub fn choice(&self) -> Option<&Choice> {
         self.segments[self.top].choice.as_ref()
     }
 
@@ -154,7 +160,7 @@ impl Tree {
     }
 
     /// Gives up the rest of the current choice.
-    pub(super) fn discard(&mut self) {
+    pub fn discard(&mut self) {
         self.segments[self.top].choice = None;
     }
 
@@ -184,7 +190,7 @@ impl Tree {
     }
 
     /// Leaves the rest of the current choice to the next pass.
-    pub(super) fn park(&mut self) {
+    pub fn park(&mut self) {
         let mut choice = self.segments[self.top].choice.take();
         if self.announced == self.top {
             self.open(Level::ROOT, Level::ROOT);
@@ -225,7 +231,7 @@ impl Tree {
     }
 
     /// Starts to walk what the last pass has parked.
-    pub(super) fn begin_pass(&mut self) {
+    pub fn begin_pass(&mut self) {
         mem::swap(&mut self.walked, &mut self.next);
         self.next.clear();
         self.resumed = 0;
