@@ -1,9 +1,12 @@
-//! Results in reduced normal form, the same for every engine.
+//! Results in reduced normal form, and partial values, the same for every engine.
 
+mod maximal;
+pub mod order;
 mod print;
 
 use num_bigint::BigUint;
 
+pub use maximal::Maximal;
 pub use print::{Printer, write_instantiation};
 
 use crate::data::ConstructorId;
@@ -36,6 +39,37 @@ pub enum Node {
     Function,
     /// A SaLT set inside a value, printed as `<set>`.
     Set,
+    /// A part that has no value, printed as `failed`. It is below every value.
+    Failed,
+    /// A part that was too deep or took too long, printed as `...`. It compares like a constructor of its own.
+    GivenUp,
+}
+
+impl Value {
+    /// Whether no part has failed or was given up, as in an ordinary result.
+    pub fn is_fully_defined(&self) -> bool {
+        !self.0.iter().any(|node| matches!(node, Node::Failed | Node::GivenUp))
+    }
+
+    /// Whether `other` is this value with none, some or all of its `failed` parts filled in.
+    pub fn is_below(&self, other: &Value) -> bool {
+        order::is_below(&self.0, &other.0)
+    }
+
+    /// Whether some value is above both.
+    pub fn is_compatible_with(&self, other: &Value) -> bool {
+        order::are_compatible(&self.0, &other.0)
+    }
+}
+
+impl order::Symbol for Node {
+    fn arity(&self) -> usize {
+        self.arguments() as usize
+    }
+
+    fn is_bottom(&self) -> bool {
+        matches!(self, Node::Failed)
+    }
 }
 
 impl Node {

@@ -1,7 +1,8 @@
-//! SaLT: its own syntax and typing.
+//! SaLT: its own syntax and typing, and its denotational semantics.
 
 #![doc(hidden)]
 
+pub mod denotation;
 mod forms;
 mod language;
 

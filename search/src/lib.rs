@@ -2,9 +2,11 @@
 
 #![doc(hidden)]
 
+mod meter;
 mod settings;
 mod watch;
 
+pub use meter::{Charge, Meter};
 pub use settings::{
     Backend, Collector, Instantiations, Interrupt, Multiplicity, Parts, Settings, Solving, Strategy,
     Variables,

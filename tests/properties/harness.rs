@@ -6,9 +6,10 @@ use cumin::Cumin;
 use determinism::{Report, Subject};
 use evaluate::{Evaluator, Lower};
 use frontend::typed::{Expr, Origin, Program};
-use frontend::value::Printer;
+use frontend::value::{Printer, Value};
 use frontend::{Colour, Outcome, Sources};
 use quickcheck::{Gen, QuickCheck};
+use salt::Salt;
 use search::{Event, Search, Settings, Solving, Stop};
 
 use crate::generator::Sample;
@@ -79,17 +80,29 @@ impl<L: Lower> Loaded<L> {
 
     pub fn search(&self, goal: &str, settings: Settings) -> Found {
         let (goal, mut evaluator) = (self.expression(goal), Evaluator::new(&self.program));
-        let mut search = evaluator.search(&goal, &Settings { steps: Some(STEPS), ..settings });
+        self.collect(evaluator.search(&goal, &Settings { steps: Some(STEPS), ..settings }))
+    }
+
+    fn collect(&self, mut search: impl Search<Answer = Value>) -> Found {
         let mut results = Vec::new();
         loop {
             match search.advance() {
                 Event::Working => {}
-                Event::Found => {
-                    results.extend(search.answer().map(|it| Printer::plain(&self.program).text(&it)))
-                }
+                Event::Found => match search.answer() {
+                    Ok(value) => results.push(Printer::plain(&self.program).text(&value)),
+                    Err(stop) => return Found { results, stop },
+                },
                 Event::Stopped(stop) => return Found { results, stop },
             }
         }
+    }
+}
+
+impl Loaded<Salt> {
+    /// The maximal elements of what `goal` denotes at `index`.
+    pub fn denotation(&self, goal: &str, index: u32, settings: Settings) -> Found {
+        let (goal, settings) = (self.expression(goal), Settings { steps: Some(STEPS), ..settings });
+        self.collect(salt::denotation::maximal_values(&self.program, &goal, index, &settings))
     }
 }
 

@@ -2,11 +2,10 @@
 
 use frontend::Span;
 use rpds::List;
-use search::Variables;
+use search::{Charge, Meter, Variables};
 
 use super::functional::{Candidates, Choice};
 use super::heap::{Heap, Variable};
-use super::meter::{Charge, Meter};
 use super::rule::{Judgement, Rule};
 use super::term::{Evaluated, Scope, Term};
 use super::{Expr, Program, forced, logical};

@@ -6,10 +6,10 @@ use frontend::Span;
 use frontend::data::{ConstructorId, DataId};
 use frontend::types::{Type, TypeKind};
 use num_bigint::BigUint;
+use search::Charge;
 
 use super::branch::{Branch, Frame, Goal, Step};
 use super::heap::{Content, Variable};
-use super::meter::Charge;
 use super::rule::{Judgement, Rule};
 use super::term::{Call, Evaluated, Flat, Term};
 

@@ -3,8 +3,8 @@
 use frontend::Span;
 use frontend::types::Type;
 use rpds::Vector;
+use search::{Charge, Meter};
 
-use super::meter::{Charge, Meter};
 use super::term::Term;
 
 /// A cell together with its share of the calls and scopes that it keeps alive.

@@ -19,7 +19,6 @@ mod forced;
 mod functional;
 mod heap;
 mod logical;
-mod meter;
 mod print;
 mod rule;
 mod strategy;

@@ -97,6 +97,8 @@ impl<'p, L: Language> Printer<'p, L> {
             }
             Node::Function => out.write_str("<function>"),
             Node::Set => out.write_str("<set>"),
+            Node::Failed => out.write_str("failed"),
+            Node::GivenUp => out.write_str("..."),
         }
     }
 
@@ -118,6 +120,7 @@ impl<'p, L: Language> Printer<'p, L> {
                 }
                 Ok(parameters)
             }
+            Node::Failed => write_instantiation(out, std::slice::from_ref(ty)).map(|()| Vec::new()),
             _ => Ok(Vec::new()),
         }
     }
@@ -130,10 +133,11 @@ impl<'p, L: Language> Printer<'p, L> {
         }
     }
 
-    /// For each node, whether it is a list that ends in a variable and so has no form in brackets.
-    /// Empty if the value has no variables.
+    /// For each node, whether it is a list whose spine is not whole, and so has no form in brackets.
+    /// Empty if every part of the value is known.
     fn open_ended_lists(&self, value: &Value) -> Vec<bool> {
-        if !value.0.iter().any(|node| matches!(node, Node::Variable(_))) {
+        let is_open = |node: &Node| matches!(node, Node::Variable(_) | Node::Failed | Node::GivenUp);
+        if !value.0.iter().any(is_open) {
             return Vec::new();
         }
         let mut open_ended = vec![false; value.0.len()];
@@ -141,8 +145,7 @@ impl<'p, L: Language> Printer<'p, L> {
         let mut trees = Vec::new();
         for (index, node) in value.0.iter().enumerate().rev() {
             let last_argument = trees.drain(trees.len() - node.arguments() as usize..).next();
-            open_ended[index] =
-                matches!(node, Node::Variable(_)) || self.is_list(node) && last_argument == Some(true);
+            open_ended[index] = is_open(node) || self.is_list(node) && last_argument == Some(true);
             trees.push(open_ended[index]);
         }
         open_ended
