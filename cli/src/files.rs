@@ -4,11 +4,16 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use frontend::{Dialect, FileId, MAX_FILE_SIZE, Outcome, Sources, printable};
+use clap::ValueEnum;
+use cumin_core::style::Palette;
+use cumin_core::{Failure, Fallible, Loaded, Source, Stream};
+use frontend::{Dialect, Language, MAX_FILE_SIZE, printable};
 use same_file::Handle;
 
-use crate::failure::{Failure, Fallible};
-use crate::{interrupt, terminal};
+use crate::arguments::Input;
+use crate::failure::cannot;
+use crate::interrupt;
+use crate::terminal::TERMINAL;
 
 /// Whether `path` is `-`, which stands for standard input or output.
 pub(crate) fn is_standard_stream(path: &Path) -> bool {
@@ -20,9 +25,9 @@ pub(crate) fn name(path: &Path) -> String {
     if is_standard_stream(path) { "<stdin>".into() } else { printable(&path.to_string_lossy()).into() }
 }
 
-pub(crate) fn read(sources: &mut Sources, path: &Path, dialect: Dialect) -> Fallible<Outcome<FileId>> {
+pub(crate) fn read(path: &Path, dialect: Dialect) -> Fallible<Source> {
     let name = name(path);
-    let bytes = read_bytes(path).map_err(|error| Failure::cannot(&format!("read {name}"), &error))?;
+    let bytes = read_bytes(path).map_err(|error| cannot(&format!("read {name}"), &error))?;
     match Dialect::of_path(&name) {
         Some(other) if other != dialect => Err(Failure::Input(format!(
             "{name} is a {} file, not a {} one; give it to `{}`",
@@ -30,20 +35,24 @@ pub(crate) fn read(sources: &mut Sources, path: &Path, dialect: Dialect) -> Fall
             dialect.name(),
             other.extension()
         ))),
-        _ => Ok(sources.add_bytes(&name, &bytes)),
+        _ => Ok(Source::new(&name, &bytes)),
     }
 }
 
 /// Without a path, the source is empty.
-pub(crate) fn read_or_nothing(
-    sources: &mut Sources,
-    path: Option<&Path>,
-    dialect: Dialect,
-) -> Fallible<Outcome<FileId>> {
-    match path {
-        Some(path) => read(sources, path, dialect),
-        None => Ok(sources.add_bytes("<no file>", &[])),
-    }
+pub(crate) fn read_or_nothing(path: Option<&Path>, dialect: Dialect) -> Fallible<Source> {
+    path.map_or_else(|| Ok(Source::empty()), |path| read(path, dialect))
+}
+
+/// Without a file, the program is just the prelude.
+pub(crate) fn open<L: Language>(input: &Input) -> Fallible<Loaded<L>> {
+    let prelude = input.prelude.of::<L>()?;
+    Loaded::open(TERMINAL, read_or_nothing(input.file.as_deref(), L::DIALECT)?, prelude)
+}
+
+/// The format that the extension of an output file names.
+pub(crate) fn format_of<F: ValueEnum>(output: Option<&Path>) -> Option<F> {
+    F::from_str(output?.extension()?.to_str()?, true).ok()
 }
 
 /// Stops just past the limit, because a device or a pipe may never end.
@@ -79,17 +88,17 @@ impl<'a> Destination<'a> {
 
     pub(crate) fn write(self, text: &str) -> Fallible {
         match self {
-            Destination::StandardOutput => terminal::print(text),
+            Destination::StandardOutput => TERMINAL.print(text),
             Destination::File(path) => {
-                replace(path, text).map_err(|error| Failure::cannot(&format!("write {}", name(path)), &error))
+                replace(path, text).map_err(|error| cannot(&format!("write {}", name(path)), &error))
             }
         }
     }
 
-    pub(crate) fn palette(self) -> terminal::Palette {
+    pub(crate) fn palette(self) -> Palette {
         match self {
-            Destination::StandardOutput => terminal::Palette::of_stdout(),
-            Destination::File(_) => terminal::Palette::PLAIN,
+            Destination::StandardOutput => TERMINAL.palette(Stream::Results),
+            Destination::File(_) => Palette::PLAIN,
         }
     }
 }

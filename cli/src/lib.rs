@@ -1,4 +1,4 @@
-//! The commands, the REPL and the language server: the only code that touches files or the terminal.
+//! The command line and the language server: the shells around the core that touch files and the terminal.
 
 #![doc(hidden)]
 
@@ -7,17 +7,16 @@ mod commands;
 mod failure;
 mod files;
 mod interrupt;
-mod loaded;
 mod lsp;
-mod pictures;
-mod quantity;
+mod memory;
+mod progress;
 mod repl;
 mod results;
 mod terminal;
 
 use std::process::ExitCode;
 
-use failure::Fallible;
+use cumin_core::Fallible;
 
 pub fn cumin() -> ExitCode {
     finish(arguments::parse().and_then(commands::cumin))
@@ -32,5 +31,7 @@ pub fn cumin2salt() -> ExitCode {
 }
 
 fn finish(outcome: Fallible) -> ExitCode {
-    outcome.map_or_else(|failure| failure.report().into(), |()| ExitCode::SUCCESS)
+    let Err(failure) = outcome else { return ExitCode::SUCCESS };
+    terminal::TERMINAL.report(&failure);
+    failure::status(&failure).into()
 }

@@ -2,20 +2,21 @@
 
 use std::path::Path;
 
-use frontend::{Language, Sources};
+use cumin_core::{Failure, Fallible, Source};
+use frontend::Language;
 
 use crate::arguments::Fmt;
-use crate::failure::{Failure, Fallible};
 use crate::files::{self, Destination};
-use crate::loaded::accept;
+use crate::terminal::TERMINAL;
 
 /// A file with a fault does not keep the others from being formatted.
 pub(super) fn run<L: Language>(arguments: &Fmt) -> Fallible {
     let mut outcome = Ok(());
     for path in &arguments.files {
         if let Err(failure) = format::<L>(path, arguments)
-            && failure.report() != 0
+            && !matches!(failure, Failure::ClosedPipe)
         {
+            TERMINAL.report(&failure);
             outcome = Err(Failure::Reported);
         }
     }
@@ -23,10 +24,9 @@ pub(super) fn run<L: Language>(arguments: &Fmt) -> Fallible {
 }
 
 fn format<L: Language>(path: &Path, arguments: &Fmt) -> Fallible {
-    let mut sources = Sources::default();
-    let outcome = files::read(&mut sources, path, L::DIALECT)?
-        .and_then(|file| frontend::format::<L>(&sources, file).map(|text| (file, text)));
-    let (file, formatted) = accept::<L, _>(&sources, outcome)?;
+    let Source { sources, file } = files::read(path, L::DIALECT)?;
+    let outcome = file.and_then(|file| frontend::format::<L>(&sources, file).map(|text| (file, text)));
+    let (file, formatted) = TERMINAL.accept::<L, _>(&sources, outcome)?;
     let is_unchanged = sources.text(file) == formatted;
     match (arguments.check, is_unchanged) {
         (true, true) => Ok(()),

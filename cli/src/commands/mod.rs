@@ -1,27 +1,26 @@
 //! One module for each command.
 
 mod check;
-pub(crate) mod derive;
-pub(crate) mod det;
+mod derive;
+mod det;
 mod fmt;
 mod manual;
-pub(crate) mod translate;
-pub(crate) mod tree;
+mod translate;
+mod tree;
 
-use std::path::Path;
-
-use clap::ValueEnum;
 use cumin::Cumin;
+use cumin_core::Fallible;
+use cumin_core::options::Options;
+use cumin_core::results::{Layout, Listing};
 use evaluate::Lower;
 use salt::Salt;
 
 use crate::arguments::{
     Cumin2Salt, CuminArguments, CuminCommand, Eval, Input, SaltArguments, SharedCommand, Translate,
 };
-use crate::failure::Fallible;
-use crate::loaded::Loaded;
-use crate::results::{self, Audience, Request};
-use crate::{interrupt, repl};
+use crate::results::{self, Paging};
+use crate::terminal::TERMINAL;
+use crate::{files, interrupt, repl};
 
 pub(crate) fn cumin(arguments: CuminArguments) -> Fallible {
     match arguments.command.unwrap_or(CuminCommand::Shared(SharedCommand::Repl(arguments.input))) {
@@ -72,12 +71,8 @@ fn once(command: impl FnOnce() -> Fallible) -> Fallible {
 }
 
 fn eval<L: Lower>(Eval { query, search, results }: &Eval) -> Fallible {
-    let loaded = Loaded::<L>::open(&query.input)?;
-    let request = Request { search, results: *results, audience: Audience::Command };
-    results::list(&loaded, &query.expr, request)?.conclude(search.stats)
-}
-
-/// The format that the extension of an output file names.
-fn format_of<F: ValueEnum>(output: Option<&Path>) -> Option<F> {
-    F::from_str(output?.extension()?.to_str()?, true).ok()
+    let loaded = files::open::<L>(&query.input)?;
+    let options = Options { search: search.clone(), results: *results };
+    let mut listing = Listing::start(TERMINAL, &loaded, &query.expr, &options, Layout::Command)?;
+    results::print(&mut listing, Paging::Off)?.conclude(TERMINAL, search.stats)
 }

@@ -8,11 +8,11 @@ mod outline;
 mod protocol;
 mod verdicts;
 
+use cumin_core::{Failure, Fallible};
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, from_value, json};
 
-use crate::failure::{Failure, Fallible};
 use document::{Service, open};
 use protocol::{Parameters, Query};
 

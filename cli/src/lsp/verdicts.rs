@@ -1,7 +1,7 @@
 //! Determinism verdicts for an open file. A function gets one only if no fault in the file can change it.
 
 use std::ops::ControlFlow;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use cumin::Cumin;
 use determinism::{Entry, Subject};
@@ -10,7 +10,8 @@ use frontend::typed::{FunctionId, Origin, Program};
 use salt::Salt;
 
 use super::document::Document;
-use crate::terminal::PATIENCE;
+
+const PATIENCE: Duration = Duration::from_secs(1);
 
 pub(super) struct Verdict {
     pub name: &'static str,

@@ -4,7 +4,10 @@ use std::borrow::Cow;
 use std::io;
 use std::path::PathBuf;
 
-use frontend::{Dialect, Name, lex};
+use cumin_core::Stream;
+use cumin_core::repl::{self, Completion};
+use cumin_core::style::Palette;
+use frontend::{Dialect, Name};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -13,12 +16,16 @@ use rustyline::history::FileHistory;
 use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context, Helper};
 
-use super::command::{self, Argument, Command};
-use super::input::Line;
-use super::settings::SETTINGS;
-use crate::terminal::{Palette, Tone};
+use crate::terminal::TERMINAL;
 
 const HISTORY_LENGTH: usize = 1000;
+
+pub(super) enum Line {
+    Text(String),
+    /// Ctrl+C at the prompt.
+    Cancelled,
+    End,
+}
 
 pub(super) struct Editor {
     editor: rustyline::Editor<Assistant, FileHistory>,
@@ -37,7 +44,8 @@ impl Editor {
         let config =
             Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_LENGTH).ok()?;
         let mut editor = rustyline::Editor::with_config(config.build()).ok()?;
-        let (names, paths, palette) = (Vec::new(), FilenameCompleter::new(), Palette::of_stdout());
+        let (names, paths, palette) =
+            (Vec::new(), FilenameCompleter::new(), TERMINAL.palette(Stream::Results));
         editor.set_helper(Some(Assistant { dialect, names, paths, palette }));
         let history = history_file(dialect);
         if let Some(path) = &history {
@@ -86,50 +94,24 @@ impl Completer for Assistant {
 
     fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
         let typed = &line[..cursor];
-        let before = typed.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '\'');
-        let word = &typed[before.len()..];
-        let argument =
-            command::first_word(typed).and_then(|(name, _)| Command::find(name)).map(Command::argument);
-        let mut words: Vec<&str> = match argument {
-            _ if before.trim_start() == ":" => Command::of(self.dialect).map(Command::name).collect(),
-            // At the start of a line, Tab indents.
-            _ if typed.trim().is_empty() => return Ok((cursor, vec![candidate("  ")])),
-            Some(Argument::None) => Vec::new(),
-            Some(Argument::Path) => return self.paths.complete_path(line, cursor),
-            Some(Argument::Setting) => match before.trim_end().strip_suffix('=') {
-                Some(named) => {
-                    let setting = SETTINGS.iter().find(|setting| named.trim_end().ends_with(setting.name));
-                    setting.map(|setting| setting.words.to_vec()).unwrap_or_default()
-                }
-                None => SETTINGS.iter().map(|setting| setting.name).collect(),
-            },
-            Some(Argument::Name | Argument::Expression) | None => self
-                .names
-                .iter()
-                .map(|name| &**name)
-                .chain(["Nat"])
-                .chain(lex::KEYWORDS.iter().map(|(word, _)| *word))
-                .collect(),
-        };
-        words.retain(|candidate| candidate.starts_with(word));
-        words.sort_unstable();
-        words.dedup();
-        Ok((before.len(), words.into_iter().map(candidate).collect()))
+        // At the start of a line, Tab indents.
+        if typed.trim().is_empty() {
+            return Ok((cursor, vec![candidate("  ".into())]));
+        }
+        match repl::complete(self.dialect, &self.names, typed) {
+            Completion::Words { start, words } => Ok((start, words.into_iter().map(candidate).collect())),
+            Completion::Path => self.paths.complete_path(line, cursor),
+        }
     }
 }
 
-fn candidate(word: &str) -> Pair {
-    Pair { display: word.into(), replacement: word.into() }
+fn candidate(word: String) -> Pair {
+    Pair { display: word.clone(), replacement: word }
 }
 
 impl Highlighter for Assistant {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
-        let Some((name, end)) = command::first_word(line) else { return self.palette.highlight(line).into() };
-        let (head, rest) = line.split_at(end);
-        let is_code = Command::find(name)
-            .is_some_and(|it| matches!(it.argument(), Argument::Expression | Argument::Name));
-        let rest = if is_code { self.palette.highlight(rest) } else { rest.into() };
-        (self.palette.paint(Tone::Strong, head) + &rest).into()
+        repl::highlight(line, self.palette).into()
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {

@@ -3,25 +3,18 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal};
 
-use frontend::lex::highlight;
+use cumin_core::Fallible;
+use cumin_core::repl::{Openness, first_word, openness};
 use frontend::parse::{EntryKind, classify};
 use frontend::{Language, Name};
 
-use super::command::{self, Argument, Command};
-use super::editor::Editor;
-use crate::failure::{Failure, Fallible};
-use crate::terminal;
+use super::editor::{Editor, Line};
+use crate::failure::cannot;
+use crate::terminal::TERMINAL;
 
 /// Both are as wide, so that what lines up on the screen lines up for the layout rule.
 const PROMPT: &str = "> ";
 const CONTINUATION: &str = "| ";
-
-pub(super) enum Line {
-    Text(String),
-    /// Ctrl+C at the prompt.
-    Cancelled,
-    End,
-}
 
 pub(super) struct Reader {
     editor: Option<Editor>,
@@ -29,15 +22,6 @@ pub(super) struct Reader {
     ahead: Option<Line>,
     /// The rest of several lines that were pasted or recalled at once.
     pasted: VecDeque<String>,
-}
-
-/// Whether an entry goes on in the next line.
-#[derive(PartialEq, Eq)]
-enum Openness {
-    Closed,
-    /// It is whole, but an indented line may add an alternative or a constructor.
-    Extensible,
-    Unfinished,
 }
 
 impl Reader {
@@ -93,7 +77,7 @@ impl Reader {
             (indentation(&entry), classify::<L>(&entry).kind == EntryKind::Declarations);
         // Pasted declarations are read as one, like a file, so that they may call each other.
         let goes_on = |line: &mut String| {
-            command::first_word(line).is_none()
+            first_word(line).is_none()
                 && (indentation(line) > margin
                     || is_declaration && classify::<L>(line).kind != EntryKind::Expression)
         };
@@ -129,7 +113,7 @@ impl Reader {
             Some(editor) => editor.read(prompt),
             None => read_plainly(prompt),
         };
-        Ok(match read.map_err(|error| Failure::cannot("read standard input", &error))? {
+        Ok(match read.map_err(|error| cannot("read standard input", &error))? {
             Line::Text(lines) => {
                 self.pasted = lines.split(['\n', '\r']).map(String::from).collect();
                 Line::Text(self.pasted.pop_front().unwrap_or_default())
@@ -141,7 +125,7 @@ impl Reader {
 
 fn read_plainly(prompt: &str) -> io::Result<Line> {
     if io::stdin().is_terminal() {
-        terminal::say(prompt);
+        TERMINAL.say(prompt);
     }
     let mut bytes = Vec::new();
     if io::stdin().lock().read_until(b'\n', &mut bytes)? == 0 {
@@ -157,24 +141,4 @@ fn indentation(line: &str) -> usize {
 
 fn is_indented(line: &str) -> bool {
     indentation(line) > 0
-}
-
-fn openness<L: Language>(entry: &str) -> Openness {
-    let code = match command::first_word(entry) {
-        None => entry.into(),
-        Some((word, end)) if Command::find(word).is_some_and(|it| it.argument() == Argument::Expression) => {
-            command::blank_out(entry, end)
-        }
-        Some(_) => return Openness::Closed,
-    };
-    let classified = classify::<L>(&code);
-    let tokens: Vec<_> = highlight(&code).into_iter().map(|(range, _)| &code[range]).collect();
-    let has_layout = tokens.windows(2).any(|pair| pair[0] == "of" && pair[1] != "{");
-    let is_data = classified.kind == EntryKind::Declarations && tokens.first() == Some(&"data");
-    let ends_indented = code.rsplit_once('\n').is_some_and(|(_, last)| is_indented(last));
-    match classified.complete {
-        false => Openness::Unfinished,
-        true if ends_indented && (has_layout || is_data) => Openness::Extensible,
-        true => Openness::Closed,
-    }
 }

@@ -1,63 +1,116 @@
-//! Runs a search and prints its results as they are found, for `eval` and for the REPL.
+//! Prints the results of a search as they are found, for `eval` and for the REPL.
 
-mod listing;
 mod output;
 mod pager;
-mod progress;
-mod summary;
 
-use cumin::rules;
-use evaluate::{Evaluator, Lower};
-use frontend::Language;
-use frontend::value::Printer;
+use std::time::{Duration, Instant};
 
-pub(crate) use progress::Progress;
-pub(crate) use summary::{End, Summary};
+use cpu_time::ProcessTime;
+use cumin_core::options::Format;
+use cumin_core::results::{End, Listing, Step, Summary};
+use cumin_core::{Activity, Failure, Fallible, Stream};
+use evaluate::Lower;
+use search::Stop;
 
-use crate::arguments::{Engine, ResultOptions, SearchOptions};
-use crate::failure::Fallible;
-use crate::loaded::{Loaded, Question};
-use listing::Listing;
+use crate::terminal::{self, TERMINAL};
+use output::Output;
+use pager::{Pager, Wish};
 
-/// Who reads the results.
+/// How long results may wait in the buffer while more keep coming.
+const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
+/// Counting is too quick to read the clock at each result.
+const COUNTED_BETWEEN_LOOKS: u64 = 64;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Audience {
-    Command,
-    /// The layout of section 3.5.4.
-    Repl,
-    /// The REPL on a terminal, which pauses after each page.
-    Interactive,
+pub(crate) enum Paging {
+    /// Pause after each page, for a user at a terminal.
+    On,
+    Off,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Request<'a> {
-    pub(crate) search: &'a SearchOptions,
-    pub(crate) results: ResultOptions,
-    pub(crate) audience: Audience,
+struct Printing<'a, L: Lower> {
+    listing: &'a mut Listing<L>,
+    output: Output,
+    pager: Option<Pager>,
+    /// Moves on by the time that the pager waits.
+    started: Instant,
+    flushed: Instant,
 }
 
-pub(crate) fn list<L: Lower>(loaded: &Loaded<L>, text: &str, request: Request<'_>) -> Fallible<Summary> {
-    let settings = request.search.settings(request.results);
-    if request.results.flat {
-        let Question { program, expr, .. } = &loaded.as_cumin("flat normal form")?.ask(text)?;
-        Listing::start(request, &settings, &expr.ty)?.run(rules::flat_forms(program, expr, &settings), &())
-    } else if request.search.engine == Engine::Rules {
-        let question = loaded.as_cumin("the rules engine")?.ask(text)?;
-        let search = rules::reduced_forms(question.program, &question.expr, &settings);
-        Listing::start(request, &settings, &question.expr.ty)?
-            .run(search, &printer(&question, request.results))
-    } else {
-        let question = loaded.ask(text)?;
-        let listing = Listing::start(request, &settings, &question.expr.ty)?;
-        let mut evaluator = Evaluator::new(question.program);
-        listing.run(evaluator.search(&question.expr, &settings), &printer(&question, request.results))
+pub(crate) fn print<L: Lower>(listing: &mut Listing<L>, paging: Paging) -> Fallible<Summary> {
+    let (palette, cpu_time, now) = (TERMINAL.palette(Stream::Results), ProcessTime::now(), Instant::now());
+    TERMINAL.print(&listing.heading(palette))?;
+    let pager = (paging == Paging::On && listing.options().results.format == Format::Text).then(Pager::new);
+    let mut printing = Printing { listing, output: Output::default(), pager, started: now, flushed: now };
+    let end = printing.pull();
+    TERMINAL.progress(None);
+    let end = match end {
+        Err(Failure::Interrupted) => End::Search(Stop::Interrupted),
+        other => other?,
+    };
+    let summary = printing.listing.summary(end);
+    printing.output.push(&printing.listing.ending(&summary, cpu_time.elapsed(), palette));
+    printing.output.flush()?;
+    Ok(summary)
+}
+
+impl<L: Lower> Printing<'_, L> {
+    fn pull(&mut self) -> Fallible<End> {
+        let is_counting = self.listing.options().results.count;
+        loop {
+            match self.listing.results.advance() {
+                Step::Ended(end) => return Ok(end),
+                Step::Working => self.output.flush()?,
+                Step::Repeated => {}
+                Step::Found if is_counting => {
+                    if !self.listing.results.found().is_multiple_of(COUNTED_BETWEEN_LOOKS) {
+                        continue;
+                    }
+                }
+                Step::Found => {
+                    if self.show()? == Wish::Stop {
+                        return Ok(End::Declined);
+                    }
+                }
+            }
+            if let Some(stop) = self.attend()? {
+                return Ok(End::Search(stop));
+            }
+        }
     }
-}
 
-fn printer<'a, L: Language>(question: &Question<'a, L>, options: ResultOptions) -> Printer<'a, L> {
-    if options.typed {
-        Printer::typed(question.program, &question.expr.ty)
-    } else {
-        Printer::plain(question.program)
+    /// Keeps the reader informed, and holds the printing to the limits as the search holds itself.
+    fn attend(&mut self) -> Fallible<Option<Stop>> {
+        let (now, results) = (Instant::now(), &self.listing.results);
+        if now - self.flushed >= FLUSH_INTERVAL {
+            self.flushed = now;
+            self.output.flush()?;
+            terminal::check_for_reader()?;
+            TERMINAL.progress(Some(Activity::Searching { results: results.found(), stats: results.stats() }));
+        }
+        let settings = results.settings();
+        Ok(if settings.interrupt.is_raised() {
+            Some(Stop::Interrupted)
+        } else {
+            settings.timeout.is_some_and(|limit| now - self.started >= limit).then_some(Stop::Time)
+        })
+    }
+
+    fn show(&mut self) -> Fallible<Wish> {
+        TERMINAL.progress(None);
+        if let Some(pager) = self.pager.as_mut().filter(|pager| pager.is_full()) {
+            self.output.flush()?;
+            let paused = Instant::now();
+            if pager.ask()? == Wish::Stop {
+                return Ok(Wish::Stop);
+            }
+            self.started += paused.elapsed();
+        }
+        let (before, after) = self.listing.marks();
+        let length = self.output.entry(before, |out| self.listing.write(out), after)?;
+        if let Some(pager) = &mut self.pager {
+            pager.count_line(length);
+        }
+        Ok(Wish::More)
     }
 }

@@ -2,8 +2,10 @@
 
 use std::fmt::{self, Write};
 
-use crate::failure::{Failure, Fallible};
-use crate::{interrupt, terminal};
+use cumin_core::{Failure, Fallible};
+
+use crate::interrupt;
+use crate::terminal::TERMINAL;
 
 const CAPACITY: usize = 16 << 10;
 
@@ -42,7 +44,7 @@ impl Output {
 
     pub(super) fn flush(&mut self) -> Fallible {
         if !self.buffer.is_empty() {
-            terminal::print(&self.buffer)?;
+            TERMINAL.print(&self.buffer)?;
             self.flushed += self.buffer.len();
             self.buffer.clear();
         }

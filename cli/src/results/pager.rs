@@ -1,9 +1,11 @@
 //! Pauses a stream of results on a terminal after each page.
 
 use console::{Key, Term};
+use cumin_core::style::Tone;
+use cumin_core::{Fallible, Stream};
 
-use crate::failure::{Failure, Fallible};
-use crate::terminal::{self, Palette, Tone};
+use crate::failure::cannot;
+use crate::terminal::TERMINAL;
 
 const QUESTION: &str = "-- Enter: one more, Space: a page, a: all, q: stop --";
 
@@ -40,7 +42,7 @@ impl Pager {
     }
 
     pub(super) fn ask(&mut self) -> Fallible<Wish> {
-        terminal::print(&Palette::of_stdout().paint(Tone::Strong, QUESTION))?;
+        TERMINAL.print(&TERMINAL.palette(Stream::Results).paint(Tone::Strong, QUESTION))?;
         self.rows_left = loop {
             match self.terminal.read_key_raw() {
                 Ok(Key::Enter | Key::ArrowDown | Key::Char(';')) => break 1,
@@ -50,7 +52,7 @@ impl Pager {
                 Ok(_) => {}
             }
         };
-        self.terminal.clear_line().map_err(|error| Failure::cannot("write to the terminal", &error))?;
+        self.terminal.clear_line().map_err(|error| cannot("write to the terminal", &error))?;
         Ok(if self.is_full() { Wish::Stop } else { Wish::More })
     }
 }

@@ -1,0 +1,6 @@
+//! The commands that answer with one report. Each serves the command line and the prompt.
+
+pub mod derive;
+pub mod det;
+pub mod translate;
+pub mod tree;
