@@ -4,6 +4,7 @@ use std::fmt;
 
 use frontend::{Diagnostic, Language, Outcome, Sources, printable};
 use search::{Interrupt, Settings, Stats};
+use translate::IllTyped;
 
 use crate::failure::{Failure, Fallible};
 use crate::quantity::{counted, size};
@@ -138,6 +139,14 @@ impl dyn Host + '_ {
         }
         self.show(sources, &errors);
         outcome.value.ok_or(Failure::Reported)
+    }
+
+    /// Goes on with generated code, or shows the place in `sources` that could not be translated.
+    pub fn accept_generated<T>(&self, sources: &Sources, generated: Result<T, IllTyped>) -> Fallible<T> {
+        generated.map_err(|fault| {
+            self.show(sources, &[fault.diagnostic()]);
+            Failure::Reported
+        })
     }
 
     /// Fails if the user has asked to stop.

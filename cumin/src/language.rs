@@ -75,18 +75,18 @@ impl Language for Cumin {
         loop {
             let (binding, body) = match form {
                 Syntax::Let { variable, bound, body } => {
-                    let binding = printer.text(format!("let {} =", variable.name)) + printer.hanging(bound);
-                    ((binding + printer.line() + "in").group(), body)
+                    let binding = printer.hanging(format!("let {} =", variable.name), bound);
+                    ((binding + printer.line() + printer.code("in")).group(), body)
                 }
                 Syntax::Free { variable, ty, body } => {
-                    (printer.text(format!("let {} :: {ty} free in", variable.name)), body)
+                    (printer.code(format!("let {} :: {ty} free in", variable.name)), body)
                 }
             };
             let ExprKind::Own(next) = &*body.kind else {
-                let separator = printer.break_before(body.span, is_chain || printer.started_line(body.span));
+                let separator = printer.line_break(is_chain || printer.started_line(body.span));
                 return (doc + binding + separator + printer.expression(body, Precedence::Loose)).group();
             };
-            doc += binding + printer.break_before(body.span, true) + printer.comments(body.span);
+            doc += binding + printer.line_break(true);
             (form, is_chain) = (next, true);
         }
     }

@@ -35,7 +35,7 @@ pub fn extend<L: Language>(
     prelude: Option<Prelude>,
 ) -> Outcome<(Module<L>, Program<L>)> {
     let additions = read(sources, file);
-    let mut module = base.clone();
+    let mut module = Module { is_generated: false, ..base.clone() };
     module.redefine(additions.module);
     let mut outcome = check_parsed(sources, Parsed { module: module.clone(), ..additions }, prelude);
     outcome.diagnostics.retain(|it| it.is_error() || it.span().is_some_and(|span| span.file == file));
@@ -57,7 +57,7 @@ pub fn type_of<L: Language>(sources: &Sources, file: FileId, program: &Program<L
 
 pub fn prelude_module<L: Language>(sources: &mut Sources, prelude: Prelude) -> Module<L> {
     let (name, text) = match (L::DIALECT, prelude) {
-        (_, Prelude::None) => return Module { prelude: None, declarations: Vec::new() },
+        (_, Prelude::None) => return Module { prelude: None, is_generated: false, declarations: Vec::new() },
         (Dialect::Cumin, _) => ("<prelude>", prelude::CUMIN),
         (Dialect::Salt, Prelude::Salt) => ("<SaLT prelude>", prelude::SALT),
         (Dialect::Salt, Prelude::Cumin) => ("<translated prelude>", prelude::TRANSLATED),
@@ -85,26 +85,60 @@ pub(crate) fn check_leniently<L: Language>(
     prelude: Option<Prelude>,
     notes: Option<&mut Notes>,
 ) -> (Program<L>, Vec<Diagnostic>) {
+    let is_default = prelude.is_none() && module.prelude.is_none();
     let prelude = select_prelude(&module, prelude).unwrap_or_else(|error| {
         errors.push(error);
         L::DIALECT.preludes()[0]
     });
-    let mut program = Program::empty(prelude);
-    check::declarations(
-        &mut program,
-        &prelude_module(sources, prelude),
-        Origin::Prelude,
-        &mut Faults::default(),
-        None,
-    );
-    let mut faults = Faults::doubting(damage.doubtful);
-    check::declarations(&mut program, &module, Origin::User, &mut faults, notes);
+    let mut faults = Faults::doubting(damage.doubtful.clone());
+    let program = check_against(sources, &module, prelude, &mut faults, notes);
     for definition in &damage.unsigned {
         let inferred = check::suggest_signature(&program, definition, &mut faults);
         errors.push(definition.missing_signature(inferred));
     }
-    errors.extend(faults.into_diagnostics());
+    let mut found = faults.into_diagnostics();
+    found.retain(|it| it.is_error() || !module.is_generated);
+    if is_default && L::DIALECT == Dialect::Salt && found.iter().any(Diagnostic::is_error) {
+        let mut faults = Faults::doubting(damage.doubtful);
+        check_against(sources, &module, Prelude::Cumin, &mut faults, None);
+        suggest_translated_prelude(&mut found, &faults.into_diagnostics());
+    }
+    errors.extend(found);
     (program, errors)
+}
+
+fn check_against<L: Language>(
+    sources: &mut Sources,
+    module: &Module<L>,
+    prelude: Prelude,
+    faults: &mut Faults,
+    notes: Option<&mut Notes>,
+) -> Program<L> {
+    let mut program = Program::empty(prelude);
+    let declarations = prelude_module(sources, prelude);
+    check::declarations(&mut program, &declarations, Origin::Prelude, &mut Faults::default(), None);
+    check::declarations(&mut program, module, Origin::User, faults, notes);
+    program
+}
+
+/// The thesis's translator writes no `PRELUDE` comment. Its files show by having fewer errors with the other prelude.
+fn suggest_translated_prelude(found: &mut Vec<Diagnostic>, with_translated: &[Diagnostic]) {
+    let errors = |diagnostics: &[Diagnostic]| diagnostics.iter().filter(|it| it.is_error()).count();
+    if errors(with_translated) >= errors(found) {
+        return;
+    }
+    let first = (0..found.len())
+        .filter(|&at| found[at].is_error())
+        .min_by_key(|&at| found[at].span().map(|it| it.start));
+    let first = found.remove(first.expect("there are errors"));
+    let advice =
+        "if it was translated from CuMin, pass `--prelude cumin`, or start it with `{-# PRELUDE cumin #-}`";
+    if errors(with_translated) == 0 {
+        // The other errors would only push the advice off the screen.
+        *found = vec![first.help(format!("this file has no errors with the translated prelude; {advice}"))];
+    } else {
+        found.push(first.help(format!("this file has fewer errors with the translated prelude; {advice}")));
+    }
 }
 
 fn select_prelude<L: Language>(module: &Module<L>, asked: Option<Prelude>) -> Result<Prelude, Diagnostic> {

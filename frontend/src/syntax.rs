@@ -15,6 +15,8 @@ pub struct Identifier {
 pub struct Module<L: Language> {
     /// The name in a leading `{-# PRELUDE name #-}`.
     pub prelude: Option<Identifier>,
+    /// Whether it has a leading `{-# GENERATED #-}`, which turns warnings off.
+    pub is_generated: bool,
     pub declarations: Vec<Declaration<L>>,
 }
 

@@ -81,9 +81,7 @@ impl Language for Salt {
 
     fn print_form<'a>(printer: &Printer<'a>, form: &Syntax) -> Doc<'a> {
         match form {
-            Syntax::Lambda { variable, ty, body } => {
-                printer.text(lambda_head(variable, ty)) + printer.hanging(body)
-            }
+            Syntax::Lambda { variable, ty, body } => printer.hanging(lambda_head(variable, ty), body),
             Syntax::Unknown(types) => printer.instantiated("unknown", types),
             Syntax::Singleton(element) => printer.braced(element),
             Syntax::Bind { set, function } => print_binds(printer, set, function),
@@ -151,15 +149,13 @@ fn print_binds<'a, 'e>(
         let (first, mut others) = set.chain(split_bind);
         let ExprKind::Own(Syntax::Lambda { variable, ty, body }) = &*function.kind else {
             others.push(function);
-            return (doc + printer.operands(first, ">>= ", &others, Precedence::Equality)).group();
+            return (doc + printer.operands(first, ">>=", &others, Precedence::Equality)).group();
         };
-        doc += printer.operands(first, ">>= ", &others, Precedence::Equality) + printer.soft_line();
-        doc += printer.text(format!(">>= {}", lambda_head(variable, ty)))
-            + printer.break_before(body.span, false);
+        doc += printer.operands(first, ">>=", &others, Precedence::Equality) + printer.soft_line();
+        doc += printer.code(format!(">>= {}", lambda_head(variable, ty))) + printer.line();
         let Some(next) = split_bind(&body.kind) else {
             return (doc + printer.expression(body, Precedence::Loose)).group();
         };
-        doc += printer.comments(body.span);
         (set, function) = next;
     }
 }

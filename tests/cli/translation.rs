@@ -73,3 +73,34 @@ fn steps_name_the_law_of_each_rewrite() {
     run("cumin translate datatypes.cumin --steps -e anyOf").exits(0).shows(&["-- anyOf\n", "unknown<:a:>"]);
     run("cumin translate choice.cumin --steps").exits(0).shows(&["-- coin\n", "≅ ", "-- pickAdder\n"]);
 }
+
+#[test]
+fn generated_code_raises_no_warnings() {
+    let folder = Folder::empty();
+    folder.write("first.cumin", "first :: [a] -> a\nfirst xs = case xs of Cons _x _ -> _x");
+    for command in ["translate -o", "translate -s -o", "translate --tighten -o", "det --witnesses"] {
+        folder.run(&format!("cumin {command} out.salt first.cumin")).exits(0);
+        assert!(!folder.run("salt check out.salt").exits(0).err.contains("warning"), "{command}");
+    }
+    folder.write("edited.salt", folder.read("out.salt").replace("{-# GENERATED #-}", ""));
+    folder.run("salt check edited.salt").says(&["warning", "never used"]);
+}
+
+#[test]
+fn a_translation_without_its_pragma_gets_a_hint() {
+    let folder = Folder::with_programs();
+    let text = folder.run("cumin translate lists.cumin").exits(0).out;
+    folder.write("old.salt", text.replace("{-# PRELUDE cumin #-}", ""));
+    let said = folder.run("salt check old.salt").exits(1).says(&["`--prelude cumin`"]).err;
+    assert_eq!(said.matches("error:").count(), 1, "{said}");
+    folder.write("wrong.salt", "one :: Nat\none = True");
+    assert!(!folder.run("salt check wrong.salt").exits(1).err.contains("--prelude"));
+}
+
+#[test]
+fn a_type_that_outgrows_the_limit_in_translation_is_a_located_error() {
+    let folder = Folder::empty();
+    let body = format!("const 1 {}0{}", "(dup ".repeat(16), ")".repeat(16));
+    folder.write("big.cumin", format!("dup :: a -> (a, a)\ndup x = Pair x x\nf :: Nat\nf = {body}"));
+    folder.run("cumin translate big.cumin").exits(1).says(&["too large", "big.cumin:3:1"]);
+}

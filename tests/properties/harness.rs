@@ -1,5 +1,6 @@
 //! Runs properties, and loads and evaluates the programs in them.
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
 
 use cumin::Cumin;
@@ -16,14 +17,34 @@ use crate::generator::Sample;
 
 const STEPS: u64 = 100_000;
 
+thread_local! {
+    /// How often the running property has compared two things, and how often it had to pass.
+    static COMPARISONS: Cell<(u64, u64)> = const { Cell::new((0, 0)) };
+}
+
 pub fn for_all(property: fn(Sample)) {
+    for_some(1, property);
+}
+
+/// For a slow property: one sample in `stride`. It fails if it was [`comparable`] less than a third of the time.
+pub fn for_some(stride: u64, property: fn(Sample)) {
     let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().expect("a number"));
     let random = Gen::from_size_and_seed(100, setting("CUMIN_SEED", 2015));
+    COMPARISONS.set((0, 0));
     QuickCheck::new()
         .rng(random)
-        .tests(setting("CUMIN_SAMPLES", 100))
+        .tests(setting("CUMIN_SAMPLES", 100).div_ceil(stride))
         .max_tests(u64::MAX)
         .quickcheck(property);
+    let (made, passed) = COMPARISONS.get();
+    assert!(2 * made >= passed, "only {made} comparisons were made, and {passed} were not");
+}
+
+/// Counts whether a comparison says anything. It does not if the searches in it were cut short.
+pub fn comparable(is_comparable: bool) -> bool {
+    let (made, passed) = COMPARISONS.get();
+    COMPARISONS.set(if is_comparable { (made + 1, passed) } else { (made, passed + 1) });
+    is_comparable
 }
 
 pub struct Loaded<L: Lower> {
@@ -51,7 +72,8 @@ impl Found {
         let allows = |a: &Found, b: &Found| {
             a.stop != Stop::Complete || b.distinct().iter().all(|it| a.results.contains(it))
         };
-        allows(self, other) && allows(other, self)
+        !comparable([self.stop, other.stop].contains(&Stop::Complete))
+            || allows(self, other) && allows(other, self)
     }
 }
 

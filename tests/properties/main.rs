@@ -3,6 +3,7 @@
 //!
 //! `CUMIN_SAMPLES=5000 CUMIN_SEED=7 cargo test --release --test properties` tries more programs, or others.
 
+mod comments;
 mod denotation;
 #[path = "../generator/mod.rs"]
 mod generator;

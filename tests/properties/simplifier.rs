@@ -67,5 +67,20 @@ fn top_level_names_that_salt_has_already_get_a_suffix() {
         Loaded::<Cumin>::new("data Set = Set\ndata Set1 = One\nid :: Set\nid = Set\nid1 :: Set\nid1 = id");
     let text = translate::program(&source.program, Level::Simplified, Packaging::WithoutPrelude).unwrap();
     let wanted = "data Set2 = Set data Set1 = One id2 :: Set Set2 id2 = {Set} id1 :: Set Set2 id1 = id2";
-    assert_eq!(squeezed(&text), format!("{{-# PRELUDE cumin #-}} {wanted}"));
+    assert_eq!(squeezed(&text), format!("{{-# PRELUDE cumin #-}} {{-# GENERATED #-}} {wanted}"));
+}
+
+#[test]
+fn names_that_the_thesis_tools_cannot_read_are_respelt() {
+    let source = Loaded::<Cumin>::new(
+        "data T _b b = T _b b\n_f :: _b -> b -> b\n_f _in _x = _x\nf :: Nat -> Nat\nf x = let _x = x in let 数 = _x in _f x 数\n数 :: Nat\n数 = 1",
+    );
+    let text = translate::program(&source.program, Level::Literal, Packaging::WithoutPrelude).unwrap();
+    let words = || text.split(|c: char| !c.is_alphanumeric() && c != '_');
+    assert!(!words().any(|word| word.starts_with(['_', '数'])), "{text}");
+    assert!(["b1", "f1", "x_in", "x1", "x数"].iter().all(|name| words().any(|word| word == *name)), "{text}");
+    assert_eq!(
+        Loaded::<salt::Salt>::new(&text).evaluate(r"f >>= \g :: (Nat -> Set Nat) -> g 3").results,
+        ["3"]
+    );
 }

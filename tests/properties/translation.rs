@@ -5,7 +5,7 @@ use salt::Salt;
 use search::Stop;
 use translate::{Interface, Level, Packaging};
 
-use crate::harness::{Loaded, for_all, squeezed};
+use crate::harness::{Loaded, comparable, for_all, squeezed};
 
 #[test]
 fn translation_preserves_types() {
@@ -36,10 +36,9 @@ fn translation_preserves_the_search_tree() {
                     translate::expression(&source.program, &source.expression(goal), level).unwrap();
                 for depth in [2, 6] {
                     let (wanted, found) = (source.leaves(goal, depth), target.leaves(&translated, depth));
-                    assert!(
-                        wanted == found || [wanted.stop, found.stop].contains(&Stop::Steps),
-                        "{goal}: {wanted:?} {found:?}"
-                    );
+                    if comparable(![wanted.stop, found.stop].contains(&Stop::Steps)) {
+                        assert_eq!(wanted, found, "{goal}");
+                    }
                 }
             }
         }
@@ -66,7 +65,7 @@ fn the_steps_end_in_the_simplified_translation() {
     for_all(|sample| {
         let source = Loaded::<Cumin>::new(&sample.source);
         let shortest = sample.goals.iter().filter(|goal| goal.contains('(')).min_by_key(|goal| goal.len());
-        let Some(goal) = shortest.filter(|goal| goal.len() < 200) else { return };
+        let Some(goal) = shortest.filter(|goal| comparable(goal.len() < 200)) else { return };
         let goal = source.expression(goal);
         let steps = translate::steps(&source.program, &goal);
         let mut terms = vec![steps.start()];

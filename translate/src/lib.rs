@@ -85,7 +85,12 @@ pub fn expression(
 ) -> Result<String, IllTyped> {
     let interface = Interface::of(program);
     let term = level.finish(translate_expression(&interface, expression));
-    interface.checked_expression(&term, Type::set(interface.ty(&expression.ty)))
+    interface.checked_expression(&term, Type::set(interface.ty(&expression.ty))).map_err(
+        |fault| match fault {
+            IllTyped::TypeTooLarge(_) => IllTyped::TypeTooLarge(expression.span),
+            internal @ IllTyped::Internal(_) => internal,
+        },
+    )
 }
 
 /// The simplification of an expression, or of a function's definition if the expression only names one.

@@ -6,11 +6,25 @@
 use std::ops::Range;
 
 use frontend::Name;
+use frontend::lex::is_reserved;
 use frontend::typed::FunctionId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::interface::Interface;
 use crate::term::{Hint, Kind, Term};
+
+/// Another spelling for a variable that the thesis's tools cannot read, since it does not start with a lower-case
+/// letter: `first` for `_first`, `x数` for `数`.
+pub(crate) fn portable(name: &str) -> Option<Name> {
+    let is_readable = |name: &str| name.starts_with(char::is_lowercase);
+    let bare = name.trim_start_matches('_');
+    match bare {
+        _ if is_readable(name) => None,
+        "" => Some("unused".into()),
+        _ if is_readable(bare) && !is_reserved(bare) => Some(bare.into()),
+        _ => Some(format!("x{name}").into()),
+    }
+}
 
 /// The names of the term's binders, in the order in which [`Term::each_child`] reaches them.
 pub(crate) fn choose_names(interface: &Interface, term: &Term) -> Vec<Name> {

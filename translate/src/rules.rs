@@ -8,7 +8,8 @@ use frontend::types::{Type, TypeKind};
 use rustc_hash::FxHashMap;
 
 use crate::interface::Interface;
-use crate::term::{Alternative, Binder, Hint, Kind, Level, Term};
+use crate::naming::portable;
+use crate::term::{Alternative, Binder, DeBruijnLevel, Hint, Kind, Term};
 
 /// `⌈e⌉` for an expression without free variables.
 pub fn translate_expression(interface: &Interface, expression: &Expr<Cumin>) -> Term {
@@ -28,7 +29,7 @@ fn curried(parameters: Vec<Binder>, body: Term) -> Term {
 
 struct Translator<'a> {
     interface: &'a Interface,
-    levels: FxHashMap<LocalId, Level>,
+    levels: FxHashMap<LocalId, DeBruijnLevel>,
     depth: usize,
 }
 
@@ -132,12 +133,10 @@ impl<'a> Translator<'a> {
 
     fn scope(&mut self, variables: &[typed::Binder], body: &Expr<Cumin>) -> (Vec<Binder>, Term) {
         let binders = variables.iter().map(|variable| {
-            self.levels.insert(variable.id, Level(self.depth));
+            self.levels.insert(variable.id, DeBruijnLevel(self.depth));
             self.depth += 1;
-            let hint = match &*variable.name {
-                "_" => Hint::Generated("unused".into()),
-                _ => Hint::Source(variable.name.clone()),
-            };
+            let hint =
+                portable(&variable.name).map_or_else(|| Hint::Source(variable.name.clone()), Hint::Generated);
             Binder { hint, ty: self.interface.ty(&variable.ty) }
         });
         let scope = (binders.collect(), self.expression(body));

@@ -15,7 +15,7 @@ pub struct Index(pub usize);
 
 /// Names a binder by its distance from the root, which stays the same under further binders.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Level(pub usize);
+pub(crate) struct DeBruijnLevel(pub usize);
 
 impl Index {
     /// What a stack with one entry for each enclosing binder holds for this variable.
@@ -24,7 +24,7 @@ impl Index {
     }
 }
 
-impl Level {
+impl DeBruijnLevel {
     /// A variable for this binder, in a place that `depth` binders enclose.
     pub(crate) fn variable(self, depth: usize) -> Term {
         Term::variable(depth - 1 - self.0)

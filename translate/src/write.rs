@@ -2,24 +2,51 @@
 
 use std::{fmt, vec};
 
+use frontend::check::TYPE_TOO_LARGE;
 use frontend::data::ConstructorId;
 use frontend::syntax::{self, Declaration, ExprKind, Identifier, Instantiation, Module, Pattern};
 use frontend::typed::{FunctionId, Origin};
 use frontend::types::{Scheme, Type};
-use frontend::{Name, Prelude, Sources, Span, grow, print};
+use frontend::{Diagnostic, Name, Prelude, Sources, Span, grow, print};
 use salt::{Salt, Syntax};
 
 use crate::interface::{Interface, Signature};
 use crate::naming::choose_names;
 use crate::term::{Binder, Kind, Term};
 
-/// Generated code that the SaLT checker refused. It is a fault of this toolchain, never of the input.
+/// Why the SaLT checker refused generated code.
 #[derive(Clone, Debug)]
-pub struct IllTyped(String);
+pub enum IllTyped {
+    /// The code for this part of the source needs a type past the limit. Translated types are larger than their sources.
+    TypeTooLarge(Span),
+    /// A fault of this toolchain, never of the input.
+    Internal(String),
+}
+
+impl IllTyped {
+    pub fn diagnostic(&self) -> Diagnostic {
+        let error = Diagnostic::error(self.to_string());
+        match self {
+            IllTyped::TypeTooLarge(place) => {
+                error.at(*place, "").help("SaLT writes out every type, and adds a `Set` to each arrow").help(
+                    "pairing a value with itself doubles its type; a recursive data type can hold any number",
+                )
+            }
+            IllTyped::Internal(_) => error,
+        }
+    }
+}
 
 impl fmt::Display for IllTyped {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "internal error: the generated SaLT does not type-check ({})", self.0)
+        match self {
+            IllTyped::TypeTooLarge(_) => {
+                f.write_str("the translation of this needs a type that is too large")
+            }
+            IllTyped::Internal(fault) => {
+                write!(f, "internal error: the generated SaLT does not type-check ({fault})")
+            }
+        }
     }
 }
 
@@ -71,15 +98,27 @@ impl Interface {
             name: Identifier::generated(signature.name.clone()),
             signature: (&signature.scheme).into(),
             parameters: Vec::new(),
-            body: self.syntax(body),
+            body: self.syntax_at(body, self.place(&signature.name)),
         })
     }
 
     pub(crate) fn syntax(&self, term: &Term) -> syntax::Expr<Salt> {
+        self.syntax_at(term, None)
+    }
+
+    /// Each expression gets a place in the source for messages: `place`, or else that of the first call in the term.
+    fn syntax_at(&self, term: &Term, mut place: Option<Span>) -> syntax::Expr<Salt> {
+        if place.is_none() {
+            term.walk(&mut |part| match **part {
+                Kind::Function { span, .. } if span != Span::NONE => place = place.or(Some(span)),
+                _ => {}
+            });
+        }
+        let place = place.unwrap_or(Span::NONE);
         let list = self.data.has_standard_list().then(|| self.data.find("List")).flatten();
         let [nil, cons] = ["Nil", "Cons"].map(|name| list.and(self.data.find_constructor(name)));
         let names = choose_names(self, term).into_iter();
-        Writer { interface: self, names, scope: Vec::new(), nil, cons }.term(term)
+        Writer { interface: self, place, names, scope: Vec::new(), nil, cons }.term(term)
     }
 
     fn checked(
@@ -90,10 +129,14 @@ impl Interface {
         let data =
             self.data.iter().filter(|(_, data)| prelude == Prelude::None || data.origin == Origin::User);
         let declarations = data.map(|(_, data)| Declaration::Data(data.into())).chain(functions).collect();
-        let module = Module { prelude: Some(Identifier::generated(prelude.name())), declarations };
+        let module =
+            Module { prelude: Some(Identifier::generated(prelude.name())), is_generated: true, declarations };
         let outcome = frontend::check_module(&mut Sources::default(), &module, Some(prelude));
         match outcome.diagnostics.into_iter().find(|diagnostic| diagnostic.is_error()) {
-            Some(error) => Err(IllTyped(error.message)),
+            Some(error) if error.message.starts_with(TYPE_TOO_LARGE) => {
+                Err(IllTyped::TypeTooLarge(error.span().unwrap_or(Span::NONE)))
+            }
+            Some(error) => Err(IllTyped::Internal(error.message)),
             None => Ok(Checked(module)),
         }
     }
@@ -101,6 +144,7 @@ impl Interface {
 
 struct Writer<'a> {
     interface: &'a Interface,
+    place: Span,
     /// For the binders that are yet to be reached.
     names: vec::IntoIter<Name>,
     scope: Vec<Name>,
@@ -110,44 +154,51 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn term(&mut self, term: &Term) -> syntax::Expr<Salt> {
-        syntax::Expr::generated(grow(|| match &**term {
-            Kind::Variable(index) => ExprKind::Variable(identifier(index.select(&self.scope)), None),
-            Kind::Nat(number) => ExprKind::Nat(number.clone()),
-            Kind::Function { id, types, .. } => {
-                ExprKind::Variable(identifier(&self.interface[*id].name), instantiation(types))
-            }
-            Kind::Constructor(id, types) => {
-                ExprKind::Constructor(self.constructor(*id), instantiation(types))
-            }
-            Kind::Failed(ty) => ExprKind::Failed(Some(vec![ty.into()])),
-            Kind::Unknown { element, .. } => ExprKind::Own(Syntax::Unknown(Some(vec![element.into()]))),
-            Kind::Lambda(binder, body) => {
-                let (mut variables, body) = self.scope(std::slice::from_ref(binder), body);
-                ExprKind::Own(Syntax::Lambda { variable: variables.remove(0), ty: (&binder.ty).into(), body })
-            }
-            Kind::Apply(function, argument) => match self.list(term) {
-                Some(list) => list,
-                None => ExprKind::Apply(self.term(function), self.term(argument)),
-            },
-            Kind::Plus(left, right) => ExprKind::Plus(self.term(left), self.term(right)),
-            Kind::Equal(left, right) => ExprKind::Equal(self.term(left), self.term(right)),
-            Kind::Singleton(element) => ExprKind::Own(Syntax::Singleton(self.term(element))),
-            Kind::Bind { set, function, .. } => {
-                ExprKind::Own(Syntax::Bind { set: self.term(set), function: self.term(function) })
-            }
-            Kind::Case(scrutinee, alternatives) => {
-                let scrutinee = self.term(scrutinee);
-                let alternatives = alternatives.iter().map(|alternative| {
-                    let (mut variables, body) = self.scope(&alternative.binders, &alternative.body);
-                    let pattern = match alternative.constructor {
-                        Some(id) => Pattern::Constructor(self.constructor(id), variables),
-                        None => Pattern::Variable(variables.remove(0)),
-                    };
-                    syntax::Alternative { pattern, body }
-                });
-                ExprKind::Case(scrutinee, alternatives.collect())
-            }
-        }))
+        syntax::Expr::new(
+            self.place,
+            grow(|| match &**term {
+                Kind::Variable(index) => ExprKind::Variable(identifier(index.select(&self.scope)), None),
+                Kind::Nat(number) => ExprKind::Nat(number.clone()),
+                Kind::Function { id, types, .. } => {
+                    ExprKind::Variable(identifier(&self.interface[*id].name), instantiation(types))
+                }
+                Kind::Constructor(id, types) => {
+                    ExprKind::Constructor(self.constructor(*id), instantiation(types))
+                }
+                Kind::Failed(ty) => ExprKind::Failed(Some(vec![ty.into()])),
+                Kind::Unknown { element, .. } => ExprKind::Own(Syntax::Unknown(Some(vec![element.into()]))),
+                Kind::Lambda(binder, body) => {
+                    let (mut variables, body) = self.scope(std::slice::from_ref(binder), body);
+                    ExprKind::Own(Syntax::Lambda {
+                        variable: variables.remove(0),
+                        ty: (&binder.ty).into(),
+                        body,
+                    })
+                }
+                Kind::Apply(function, argument) => match self.list(term) {
+                    Some(list) => list,
+                    None => ExprKind::Apply(self.term(function), self.term(argument)),
+                },
+                Kind::Plus(left, right) => ExprKind::Plus(self.term(left), self.term(right)),
+                Kind::Equal(left, right) => ExprKind::Equal(self.term(left), self.term(right)),
+                Kind::Singleton(element) => ExprKind::Own(Syntax::Singleton(self.term(element))),
+                Kind::Bind { set, function, .. } => {
+                    ExprKind::Own(Syntax::Bind { set: self.term(set), function: self.term(function) })
+                }
+                Kind::Case(scrutinee, alternatives) => {
+                    let scrutinee = self.term(scrutinee);
+                    let alternatives = alternatives.iter().map(|alternative| {
+                        let (mut variables, body) = self.scope(&alternative.binders, &alternative.body);
+                        let pattern = match alternative.constructor {
+                            Some(id) => Pattern::Constructor(self.constructor(id), variables),
+                            None => Pattern::Variable(variables.remove(0)),
+                        };
+                        syntax::Alternative { pattern, body }
+                    });
+                    ExprKind::Case(scrutinee, alternatives.collect())
+                }
+            }),
+        )
     }
 
     /// A chain of `Cons`, as a list literal if it ends in `Nil`.

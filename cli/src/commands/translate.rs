@@ -22,8 +22,12 @@ pub(super) fn run(arguments: &Translate) -> Fallible {
     };
     let packaging = if arguments.with_prelude { Packaging::WithPrelude } else { Packaging::WithoutPrelude };
     destination.write(&match &arguments.expr {
-        None => translate::program(&loaded.program, stage, packaging)?,
-        Some(text) => translate::expression(&loaded.ask(TERMINAL, text)?, stage)? + "\n",
+        None => TERMINAL
+            .accept_generated(&loaded.sources, translate::program(&loaded.program, stage, packaging))?,
+        Some(text) => {
+            let question = loaded.ask(TERMINAL, text)?;
+            TERMINAL.accept_generated(&question.sources, translate::expression(&question, stage))? + "\n"
+        }
     })
 }
 

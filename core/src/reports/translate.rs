@@ -42,8 +42,13 @@ pub fn expression(
 pub fn at_prompt(host: &dyn Host, loaded: &Loaded<Cumin>, text: &str) -> Fallible {
     let program = &loaded.program;
     let translation = match loaded.find_function(text) {
-        Some(id) => translate::function(program, id, Level::Simplified)?,
-        None => translate::expression(program, &loaded.ask(host, text)?.expr, Level::Simplified)?,
+        Some(id) => {
+            host.accept_generated(&loaded.sources, translate::function(program, id, Level::Simplified))?
+        }
+        None => {
+            let question = loaded.ask(host, text)?;
+            host.accept_generated(&question.sources, expression(&question, Stage::Simplified))?
+        }
     };
     host.print_code(&format!("{}\n", translation.trim_end()))
 }

@@ -30,7 +30,7 @@ pub use constraint::Demand;
 pub(crate) use faults::Faults;
 pub(crate) use function::suggest_signature;
 pub use mismatch::{Expectation, Reason};
-pub use pending::{Pending, Resolver};
+pub use pending::{Pending, Resolver, TYPE_TOO_LARGE};
 pub use scope::{Meaning, Mention};
 pub use store::Ty;
 

@@ -7,6 +7,9 @@ use crate::typed::{Binder, Expr, ExprKind, LocalId};
 use crate::types::Type;
 use crate::{Deep, Diagnostic, Language, Span, grow};
 
+/// How the message about a type past the limit begins.
+pub const TYPE_TOO_LARGE: &str = "the type of this is too large";
+
 type Build<L> = Box<dyn FnOnce(&mut Resolver) -> ExprKind<L>>;
 
 /// A checked expression that waits for its types.
@@ -124,9 +127,7 @@ impl<'a> Resolver<'a> {
             Excess::Infinite => super::mismatch::infinite().at(place, ""),
             Excess::TooLarge => {
                 let limit = in_thousands(MAX_TYPE_SIZE);
-                Diagnostic::error(format!(
-                    "the type of this is too large: it passes the limit of {limit} parts"
-                ))
+                Diagnostic::error(format!("{TYPE_TOO_LARGE}: it passes the limit of {limit} parts"))
                 .at(place, "")
                 .help(
                     "pairing a value with itself doubles its type; a recursive data type can hold any number",

@@ -228,3 +228,71 @@ fn letter(index: usize) -> Name {
     let letter = char::from(b'a' + (index % 26) as u8);
     if index < 26 { letter.to_string().into() } else { format!("{letter}{}", index / 26).into() }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    impl Store {
+        fn leaf(&mut self, head: Head) -> Ty {
+            self.add(head, &[])
+        }
+
+        fn arrow(&mut self, argument: Ty, result: Ty) -> Ty {
+            self.add(Head::Function, &[argument, result])
+        }
+
+        fn text(&mut self, ty: Ty) -> String {
+            let [text] = self.show([ty], &[]);
+            text
+        }
+    }
+
+    #[test]
+    fn solutions_reach_every_use_of_an_unknown() {
+        let mut store = Store::default();
+        let [a, b, nat] = [Head::Open, Head::Open, Head::Nat].map(|head| store.leaf(head));
+        let (left, right) = (store.arrow(a, a), store.arrow(b, nat));
+        assert_eq!(store.unify(left, right), Ok(()));
+        assert_eq!([store.text(b), store.text(left)], ["Nat", "Nat -> Nat"]);
+    }
+
+    #[test]
+    fn a_clash_undoes_what_was_solved_before_it() {
+        let mut store = Store::default();
+        let [a, nat, boolean] =
+            [Head::Open, Head::Nat, Head::Data("Bool".into())].map(|head| store.leaf(head));
+        let (left, right) = (store.arrow(a, a), store.arrow(nat, boolean));
+        assert_eq!(store.unify(left, right), Err(Clash::Different));
+        assert_eq!([store.text(left), store.text(right)], ["a -> a", "Nat -> Bool"]);
+    }
+
+    #[test]
+    fn no_type_contains_itself() {
+        let mut store = Store::default();
+        let [a, nat] = [Head::Open, Head::Nat].map(|head| store.leaf(head));
+        let function = store.arrow(nat, a);
+        assert_eq!(store.unify(a, function), Err(Clash::Infinite));
+        assert_eq!(store.unify(function, a), Err(Clash::Infinite));
+    }
+
+    #[test]
+    fn a_signature_variable_agrees_only_with_itself_and_a_faulty_type_with_all() {
+        let mut store = Store::default();
+        let [a, also_a, b] = ["a", "a", "b"].map(|name| store.leaf(Head::Variable(name.into())));
+        let [nat, faulty] = [Head::Nat, Head::Faulty].map(|head| store.leaf(head));
+        let outcomes = [also_a, b, nat, faulty].map(|other| store.unify(a, other).is_ok());
+        assert_eq!(outcomes, [true, false, false, true]);
+        assert_eq!(store.unify(faulty, nat), Ok(()));
+        assert_eq!(store.text(a), "a");
+    }
+
+    #[test]
+    fn shared_parts_are_unified_once() {
+        let mut store = Store::default();
+        let [a, nat] = [Head::Open, Head::Nat].map(|head| store.leaf(head));
+        let [left, right] = [a, nat].map(|leaf| (0..200).fold(leaf, |ty, _| store.arrow(ty, ty)));
+        assert_eq!(store.unify(left, right), Ok(()));
+        assert_eq!(store.text(a), "Nat");
+    }
+}

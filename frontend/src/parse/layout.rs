@@ -1,4 +1,14 @@
 //! Messages for lines that start in the wrong column. The parser notices these late, often at the next `->` or `=`.
+//!
+//! ```text
+//! f b = case b of
+//!   True -> 1
+//!    False -> 0
+//! ```
+//!
+//! The last line starts too far right, so it continues the alternative above: the parser reads `1 False`, and stops at
+//! the `->`. Each function here recognises one such mistake from where the parser stopped and what it expected there,
+//! and then blames the start of the line.
 
 use super::explain::Fault;
 use super::input::Expected;
@@ -37,27 +47,47 @@ impl Fault<'_> {
         Some(self.unclosed(Kind::CloseBrace, opening, next - 1))
     }
 
+    /// Whether the line starts with a pattern and an arrow, which the parser did not take for an alternative.
+    fn has_missed_alternative(&self, line: usize) -> bool {
+        let looks_like_one =
+            self.is_name(line) && self.line_has(line, Kind::Arrow) && !self.surely_declares(line);
+        looks_like_one
+            && (self.was_cut_off_from_its_case(line)
+                || self.was_read_as_arguments(line)
+                || self.was_read_as_definition(line))
+    }
+
+    /// The line starts too far left, so the parser stopped at its first token.
+    fn was_cut_off_from_its_case(&self, line: usize) -> bool {
+        let expected = self.failure.expected;
+        self.at() == line
+            && (expected == Expected::Declaration
+                || expected == Expected::Pattern && self.found() == Kind::End)
+    }
+
+    /// The line starts too far right, so its pattern went on with the expression above, up to the arrow.
+    fn was_read_as_arguments(&self, line: usize) -> bool {
+        line > self.start
+            && self.found() == Kind::Arrow
+            && matches!(self.failure.expected, Expected::End | Expected::Closing(..))
+            && (line..self.at()).all(|at| self.is_name(at))
+    }
+
+    /// The line is a catch-all in the column of the declarations, so its variable passed for a function's name.
+    fn was_read_as_definition(&self, line: usize) -> bool {
+        line == self.start
+            && self.margin > 0
+            && self.failure.expected == Expected::Parameter
+            && self.found() == Kind::Arrow
+    }
+
+    fn is_name(&self, at: usize) -> bool {
+        matches!(self.stream.kind(at), Kind::Upper | Kind::Lower)
+    }
+
     fn misplaced_alternative(&self) -> Option<Diagnostic> {
         let (line, expected) = (self.line_start(), self.failure.expected);
-        let is_outside = self.at() == line
-            && (expected == Expected::Declaration
-                || expected == Expected::Pattern && self.found() == Kind::End);
-        let is_inside = self.found() == Kind::Arrow
-            && matches!(expected, Expected::End | Expected::Closing(..))
-            && line > self.start;
-        let is_lower_outside = line == self.start
-            && self.margin > 0
-            && expected == Expected::Parameter
-            && self.found() == Kind::Arrow;
-        let is_pattern =
-            matches!(self.stream.kind(line), Kind::Upper | Kind::Lower) && self.line_has(line, Kind::Arrow);
-        let arrow_is_first = !is_inside
-            || (line..self.at()).all(|at| matches!(self.stream.kind(at), Kind::Upper | Kind::Lower));
-        if !(is_outside || is_inside || is_lower_outside)
-            || !is_pattern
-            || !arrow_is_first
-            || self.surely_declares(line)
-        {
+        if !self.has_missed_alternative(line) {
             return None;
         }
         if self.stream.kind(line.checked_sub(1)?) == Kind::Of {
@@ -98,15 +128,16 @@ impl Fault<'_> {
             .min_by_key(|&first| self.column(first).abs_diff(self.column(line)))
     }
 
+    /// A declaration that starts too far right continues the one above, until its `::` or `=` makes no sense.
     fn indented_declaration(&self) -> Option<Diagnostic> {
         let (line, margin) = (self.line_start(), self.margin);
         let is_stuck =
             matches!(self.failure.expected, Expected::End | Expected::NoTypeArgument | Expected::PatternEnd);
-        let is_early = (line..self.at()).all(|at| matches!(self.stream.kind(at), Kind::Upper | Kind::Lower));
+        let has_read_only_names = (line..self.at()).all(|at| self.is_name(at));
         (margin > 0
             && line > self.start
             && is_stuck
-            && is_early
+            && has_read_only_names
             && self.column(line) > margin
             && self.may_declare(line)
             && self.found() != Kind::Bar)
@@ -119,6 +150,7 @@ impl Fault<'_> {
             })
     }
 
+    /// A line that should continue the one above, but starts too far left and so ends it.
     fn outdented_continuation(&self) -> Option<Diagnostic> {
         let (line, fence) = (self.line_start(), self.failure.fence);
         let kind = self.stream.kind(line);

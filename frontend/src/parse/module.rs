@@ -45,7 +45,8 @@ struct Reader<'a, L: Language> {
 }
 
 pub(crate) fn module<L: Language>(stream: &Stream) -> Parsed<L> {
-    let module = Module { prelude: pragma(stream), declarations: Vec::new() };
+    let is_generated = pragma(stream, "GENERATED").is_some();
+    let module = Module { prelude: pragma(stream, "PRELUDE"), is_generated, declarations: Vec::new() };
     let parsed = Parsed { module, damage: Damage::default(), errors: Vec::new() };
     let mut reader = Reader { stream, parsed, open: None, lonely: Vec::new(), previous: None };
     match super::excessive_nesting(stream) {
@@ -55,13 +56,13 @@ pub(crate) fn module<L: Language>(stream: &Stream) -> Parsed<L> {
     reader.finish()
 }
 
-/// The name in a `{-# PRELUDE name #-}` before the first declaration.
-fn pragma(stream: &Stream) -> Option<Identifier> {
+/// The name in a `{-# KEYWORD name #-}` before the first declaration.
+fn pragma(stream: &Stream, keyword: &str) -> Option<Identifier> {
     let first_token = stream.token(0).start as usize;
     stream.comments.iter().take_while(|comment| comment.start < first_token).find_map(|comment| {
         let inside = stream.text[comment.clone()].strip_prefix("{-#")?.strip_suffix("#-}")?;
         let name =
-            inside.trim_start().strip_prefix("PRELUDE").filter(|rest| !rest.starts_with(continues_name))?;
+            inside.trim_start().strip_prefix(keyword).filter(|rest| !rest.starts_with(continues_name))?;
         let start = comment.end - "#-}".len() - name.trim_start().len();
         Some(Identifier {
             name: name.trim().into(),

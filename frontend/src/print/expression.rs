@@ -1,5 +1,6 @@
 //! The layout of the expressions that both languages have.
 
+use super::comments::Stands;
 use super::{Doc, INDENT, MAX_INDENT, Printer};
 use crate::syntax::{Alternative, Expr, ExprKind, Instantiation, Pattern};
 use crate::{Language, Span, grow};
@@ -46,37 +47,39 @@ pub fn shape<L: Language>(expr: &Expr<L>) -> Shape {
 impl<'a> Printer<'a> {
     /// In parentheses if it binds less tightly than `context`.
     pub fn expression<L: Language>(&self, expr: &Expr<L>, context: Precedence) -> Doc<'a> {
-        let comments = self.comments(expr.span);
         let doc = || grow(|| self.bare(expr));
-        comments + if shape(expr).precedence < context { self.text("(") + doc() + ")" } else { doc() }
+        if shape(expr).precedence < context { self.code("(") + doc() + self.code(")") } else { doc() }
     }
 
-    /// What follows a `=` or `->`, with the space or line break before it.
-    pub fn hanging<L: Language>(&self, body: &Expr<L>) -> Doc<'a> {
+    /// A `head` that ends in `=` or `->`, and what follows it.
+    pub fn hanging<L: Language>(&self, head: String, body: &Expr<L>) -> Doc<'a> {
+        let breaks = self.comment_breaks.get();
+        let head = self.code(head);
         let doc = || self.expression(body, Precedence::Loose);
-        match self.placement(body) {
-            Placement::SameLine => self.text(" ") + doc(),
+        let step = if self.comment_breaks.get() > breaks { INDENT } else { 0 };
+        head + self.indented_by(step, || match self.placement(body) {
+            Placement::SameLine => self.space() + doc(),
             Placement::SameLineIfRoom => self.soft_line() + doc(),
-            Placement::NextLine => self.indented(|| self.break_before(body.span, false) + doc()).group(),
-        }
+            Placement::NextLine => self.indented(|| self.line() + doc()).group(),
+        })
     }
 
     /// `{inner}`
     pub fn braced<L: Language>(&self, inner: &Expr<L>) -> Doc<'a> {
-        // `{` and `--` would open a block comment.
-        let open = self.text(if self.has_comments(inner.span) { "{ " } else { "{" });
-        let doc = || self.expression(inner, Precedence::Loose);
-        open + if self.placement(inner) == Placement::NextLine { self.indented_by(1, doc) } else { doc() }
-            + "}"
+        let open = self.code("{");
+        let step = usize::from(self.placement(inner) == Placement::NextLine);
+        open + self.indented_by(step, || self.touching(0) + self.expression(inner, Precedence::Loose))
+            + self.touching(1)
+            + self.code("}")
     }
 
     fn placement<L: Language>(&self, expr: &Expr<L>) -> Placement {
-        if self.has_comments(expr.span) { Placement::NextLine } else { shape(expr).placement }
+        if self.must_break() { Placement::NextLine } else { shape(expr).placement }
     }
 
     /// `name<:types:>`
     pub fn instantiated(&self, name: &str, types: &Instantiation) -> Doc<'a> {
-        self.text(match types {
+        self.code(match types {
             None => name.into(),
             Some(types) => {
                 format!("{name}<:{}:>", types.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "))
@@ -94,10 +97,11 @@ impl<'a> Printer<'a> {
     ) -> Doc<'a> {
         let first = self.expression(first, context);
         let operand = |doc, other: &&Expr<L>| {
-            doc + self.break_before(other.span, false)
-                + self.comments(other.span)
-                + operator
-                + self.expression(other, context)
+            let separator = match operator {
+                "" => self.line(),
+                _ => self.infix(operator, Stands::AtLineStart, || self.line()),
+            };
+            doc + separator + self.expression(other, context)
         };
         (first + self.indented(|| others.iter().fold(self.nil(), operand))).group()
     }
@@ -109,42 +113,42 @@ impl<'a> Printer<'a> {
             }
             ExprKind::Failed(types) => self.instantiated("failed", types),
             ExprKind::Nat(number) => match self.original {
-                Some(original) => self.text(original.spelling(expr.span)),
+                Some(original) => self.code(original.spelling(expr.span)),
                 None => self.text(number.to_string()),
             },
-            ExprKind::List(items, types) => self.list(items, expr.span) + self.instantiated("]", types),
+            ExprKind::List(items, types) => {
+                self.list(items) + self.touching(0) + self.instantiated("]", types)
+            }
             ExprKind::Apply(..) => {
                 let (function, arguments) = expr.spine();
                 self.operands(function, "", &arguments, Precedence::Atom)
             }
             ExprKind::Plus(..) => {
                 let (first, others) = expr.chain(ExprKind::as_sum);
-                self.operands(first, "+ ", &others, Precedence::Application)
+                self.operands(first, "+", &others, Precedence::Application)
             }
-            ExprKind::Equal(left, right) => self.operands(left, "== ", &[right], Precedence::Sum),
+            ExprKind::Equal(left, right) => self.operands(left, "==", &[right], Precedence::Sum),
             ExprKind::Case(scrutinee, alternatives) => self.case(scrutinee, alternatives, expr.span),
             ExprKind::Own(form) => L::print_form(self, form),
         }
     }
 
     /// Without the closing bracket. Items of one word fill the lines; others get a line each.
-    fn list<L: Language>(&self, items: &[Expr<L>], span: Span) -> Doc<'a> {
+    fn list<L: Language>(&self, items: &[Expr<L>]) -> Doc<'a> {
         let is_word = |item: &Expr<L>| {
             matches!(*item.kind, ExprKind::Nat(_) | ExprKind::Variable(..) | ExprKind::Constructor(..))
         };
-        let (fills, end) = (items.iter().all(is_word), Span { start: span.end.saturating_sub(1), ..span });
+        let fills = items.iter().all(is_word);
+        let open = self.code("[");
         let doc = self.indented_by(1, || {
-            let items = items.iter().enumerate().fold(self.nil(), |doc, (index, item)| {
-                let separator = match index {
-                    0 => self.nil(),
-                    _ if fills && !self.has_comments(item.span) => self.text(",") + self.line().group(),
-                    _ => self.text(",") + self.break_before(item.span, false),
-                };
+            items.iter().enumerate().fold(self.nil(), |doc, (index, item)| {
+                let line = || if fills { self.line().group() } else { self.line() };
+                let separator =
+                    if index == 0 { self.touching(0) } else { self.infix(",", Stands::AtLineEnd, line) };
                 doc + separator + self.expression(item, Precedence::Loose)
-            });
-            items + self.closing_comments(end)
+            })
         });
-        self.text("[") + doc.group()
+        open + doc.group()
     }
 
     fn case<L: Language>(&self, scrutinee: &Expr<L>, alternatives: &[Alternative<L>], span: Span) -> Doc<'a> {
@@ -157,21 +161,23 @@ impl<'a> Printer<'a> {
             _ => self.nil().flat_alt(text),
         };
         let doc = self.indented(|| {
-            let head = self.text("case ")
-                + self.indented(|| self.expression(scrutinee, Precedence::Equality))
-                + " of";
-            alternatives.iter().enumerate().fold(head, |doc, (index, Alternative { pattern, body })| {
-                let start = pattern.span();
-                let pattern = match pattern {
+            let mut doc = self.code("case")
+                + self.indented(|| self.space() + self.expression(scrutinee, Precedence::Equality))
+                + self.code(" of");
+            for (index, Alternative { pattern, body }) in alternatives.iter().enumerate() {
+                let head = match pattern {
                     Pattern::Constructor(name, fields) => {
                         format!("{}{} ->", name.name, super::types::spaced(fields))
                     }
                     Pattern::Variable(name) => format!("{} ->", name.name),
                 };
-                let before =
-                    punctuation(if index == 0 { " {" } else { ";" }) + self.break_before(start, is_spread);
-                doc + before + self.comment_lines(start) + pattern + self.hanging(body)
-            })
+                doc += punctuation(if index == 0 { " {" } else { ";" }) + self.aligned_break(is_spread);
+                doc += self.hanging(head, body);
+            }
+            if let Some(last) = alternatives.last().filter(|_| is_spread) {
+                self.end_block(last.pattern.span());
+            }
+            doc
         });
         (doc + punctuation(" }")).group()
     }

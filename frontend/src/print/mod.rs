@@ -7,6 +7,7 @@ mod comments;
 mod declaration;
 mod expression;
 mod format;
+mod original;
 mod types;
 
 use std::cell::Cell;
@@ -15,7 +16,7 @@ use pretty::{Arena, DocAllocator, DocBuilder};
 
 use crate::Language;
 use crate::syntax::{DataDeclaration, Declaration, Expr, Module};
-use comments::Original;
+use original::Original;
 
 pub use expression::{Placement, Precedence, Shape, shape};
 pub use format::format;
@@ -32,10 +33,14 @@ pub struct Printer<'a> {
     indent: Cell<usize>,
     /// The text that is being formatted, if any.
     original: Option<&'a Original<'a>>,
+    /// How often a comment has broken a line so far.
+    comment_breaks: Cell<usize>,
 }
 
 pub fn module<L: Language>(module: &Module<L>) -> String {
-    let pragma = module.prelude.iter().map(|prelude| format!("{{-# PRELUDE {} #-}}", prelude.name));
+    let generated = if module.is_generated { "\n{-# GENERATED #-}" } else { "" };
+    let pragma =
+        module.prelude.iter().map(|prelude| format!("{{-# PRELUDE {} #-}}{generated}", prelude.name));
     let parts: Vec<_> =
         pragma.chain(module.declarations.iter().map(declaration)).map(|part| part + "\n").collect();
     parts.join("\n")
@@ -55,32 +60,19 @@ pub fn expression<L: Language>(expr: &Expr<L>) -> String {
 
 fn render(original: Option<&Original>, build: impl for<'a> FnOnce(&Printer<'a>) -> Doc<'a>) -> String {
     let (arena, mut text) = (Arena::new(), String::new());
-    let doc = build(&Printer { arena: &arena, indent: Cell::new(0), original });
+    let doc = build(&Printer { arena: &arena, indent: Cell::new(0), original, comment_breaks: Cell::new(0) });
     doc.render_fmt(WIDTH, &mut text).expect("writing to a string cannot fail");
     text
 }
 
 impl<'a> Printer<'a> {
-    pub fn text(&self, text: impl Into<std::borrow::Cow<'a, str>>) -> Doc<'a> {
+    /// Anything but tokens of the original, which go through [`Printer::code`].
+    fn text(&self, text: impl Into<std::borrow::Cow<'a, str>>) -> Doc<'a> {
         self.arena.text(text)
     }
 
     pub fn nil(&self) -> Doc<'a> {
         self.arena.nil()
-    }
-
-    /// A space if the enclosing group fits on the line, or else a line break.
-    pub fn line(&self) -> Doc<'a> {
-        self.arena.line()
-    }
-
-    pub fn hard_line(&self) -> Doc<'a> {
-        self.arena.hardline()
-    }
-
-    /// A space if the next words fit on the line, or else an indented line break.
-    pub fn soft_line(&self) -> Doc<'a> {
-        (self.hard_line() + self.text(" ".repeat(INDENT))).flat_alt(" ").group()
     }
 
     /// Indents the line breaks in what `build` makes.

@@ -3,12 +3,12 @@
 use frontend::Deep;
 use frontend::types::Type;
 
-use crate::term::{Index, Kind, Level, Term};
+use crate::term::{DeBruijnLevel, Index, Kind, Term};
 
 #[derive(Clone)]
 pub(super) enum Code {
     /// A variable of the output.
-    Bound(Level),
+    Bound(DeBruijnLevel),
     /// Part of the input. It is never a variable.
     Closure(Term, Environment),
     /// `\x -> first x >>= second`, from the third monad law.

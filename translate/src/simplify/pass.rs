@@ -8,7 +8,7 @@ use frontend::{Deep, grow};
 use super::Law;
 use super::code::{Code, Continuation, Environment};
 use super::uses::{Place, UseTable, Uses};
-use crate::term::{Binder, Hint, Kind, Level, Term};
+use crate::term::{Binder, DeBruijnLevel, Hint, Kind, Term};
 
 /// `□ arguments >>= continuation`
 #[derive(Default)]
@@ -160,7 +160,7 @@ impl Pass {
     }
 
     fn lambda(&mut self, function: &Code, binder: Binder, mut context: Context) -> Term {
-        let body = enter(function, Code::Bound(Level(self.depth)), &mut context);
+        let body = enter(function, Code::Bound(DeBruijnLevel(self.depth)), &mut context);
         self.depth += 1;
         let body = self.code_in(body, context);
         self.depth -= 1;
@@ -181,7 +181,7 @@ impl Pass {
     fn bind_fresh(&mut self, environment: &Environment, count: usize) -> Environment {
         self.depth += count;
         (self.depth - count..self.depth)
-            .fold(environment.clone(), |outer, level| outer.with(Code::Bound(Level(level))))
+            .fold(environment.clone(), |outer, level| outer.with(Code::Bound(DeBruijnLevel(level))))
     }
 }
 

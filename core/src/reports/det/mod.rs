@@ -28,7 +28,7 @@ pub fn at_prompt(host: &dyn Host, loaded: &Loaded<Cumin>, text: &str) -> Fallibl
 
 /// The verdict with its reason, for `:info`.
 pub fn one_line(host: &dyn Host, loaded: &Loaded<Cumin>, id: FunctionId) -> Fallible<String> {
-    let report = analyse(host, loaded, Subject::Functions(&[id]))?;
+    let report = analyse(host, loaded, &loaded.sources, Subject::Functions(&[id]))?;
     Ok(report.entries().iter().map(|entry| format!("{}: {}", entry.verdict.name(), entry.reason)).collect())
 }
 
@@ -50,7 +50,7 @@ pub fn of_functions(
     } else {
         names.iter().map(|name| loaded.function(name)).collect::<Fallible<_>>()?
     };
-    Ok((loaded.sources.clone(), analyse(host, loaded, Subject::Functions(&functions))?))
+    Ok((loaded.sources.clone(), analyse(host, loaded, &loaded.sources, Subject::Functions(&functions))?))
 }
 
 /// A lone name means the function at all its types.
@@ -59,18 +59,24 @@ pub fn of_expression(host: &dyn Host, loaded: &Loaded<Cumin>, text: &str) -> Fal
         return of_functions(host, loaded, &[text.into()]);
     }
     let question = loaded.ask(host, text)?;
-    let report = analyse(host, loaded, Subject::Expression { expression: &question.expr, text })?;
+    let report =
+        analyse(host, loaded, &question.sources, Subject::Expression { expression: &question.expr, text })?;
     Ok((question.sources, report))
 }
 
-fn analyse(host: &dyn Host, loaded: &Loaded<Cumin>, subject: Subject<'_>) -> Fallible<Report> {
+fn analyse(
+    host: &dyn Host,
+    loaded: &Loaded<Cumin>,
+    sources: &Sources,
+    subject: Subject<'_>,
+) -> Fallible<Report> {
     let report = determinism::analyse(&loaded.program, subject, &mut |Progress { done, total }| {
         host.progress(Some(Activity::Working { what: "looking for counterexamples", done, total }));
         if host.interrupt().is_raised() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     host.progress(None);
     host.check_interrupt()?;
-    Ok(report?)
+    host.accept_generated(sources, report)
 }
 
 /// Fails unless every verdict is `deterministic` or `conditional`.
