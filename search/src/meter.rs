@@ -18,6 +18,11 @@ impl Meter {
         self.0.get()
     }
 
+    /// What a `T` behind a counted pointer takes, with the allocator's header and rounding.
+    pub const fn allocation<T>() -> u64 {
+        (size_of::<T>() + 3 * size_of::<usize>()).next_multiple_of(16) as u64
+    }
+
     pub fn charge(&self, bytes: u64) -> Charge {
         self.0.set(self.bytes() + bytes);
         Charge { meter: self.clone(), bytes }

@@ -10,7 +10,7 @@ use super::branch::Branch;
 use super::heap::{Content, Variable};
 use super::print::{Notation, Printer};
 use super::rule::Judgement;
-use super::term::{Evaluated, Head, Term};
+use super::term::{Evaluated, Head, Term, number_bytes};
 
 pub(super) trait Answer: Sized {
     /// How far the question is evaluated.
@@ -37,12 +37,13 @@ impl Answer for Value {
     const JUDGEMENT: Judgement = Judgement::Forced;
 
     fn read<'p>(leaf: &Leaf<'_, 'p>, _: &Branch<'p>) -> Result<Value, Stop> {
-        let mut nodes = Vec::new();
+        let (mut nodes, mut digits) = (Vec::new(), 0);
         let mut unbound = BTreeMap::new();
         let mut unread = vec![Term::from(leaf.value.clone())];
         while let Some(term) = unread.pop() {
             if nodes.len() % 4096 == 4095 {
-                leaf.check(size_of_val(&*nodes))?;
+                // A vector that grows takes room for twice its length.
+                leaf.check(2 * (size_of_val(&*nodes) + size_of_val(&*unread)) + digits)?;
             }
             match term {
                 Term::Variable(variable) => match &leaf.branch.heap[variable] {
@@ -52,7 +53,13 @@ impl Answer for Value {
                         nodes.push(Node::Variable(*unbound.entry(variable).or_insert(next)));
                     }
                 },
-                Term::Nat(number) => nodes.push(Node::nat(&number)),
+                Term::Nat(number) => {
+                    if number.bits() > u64::from(u64::BITS) {
+                        digits += number_bytes(&number) as usize;
+                        leaf.check(digits)?;
+                    }
+                    nodes.push(Node::nat(&number));
+                }
                 Term::Call(call) => {
                     unread.extend(call.arguments.iter().rev().copied().map(Term::Variable));
                     let arguments = call.arguments.len() as u32;

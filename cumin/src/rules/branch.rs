@@ -1,16 +1,14 @@
 //! One path down the search tree: a derivation in the making.
 
 use frontend::Span;
-use rpds::List;
-use search::{Charge, Meter, Variables};
+use search::{Growth, Meter, Variables};
 
 use super::functional::{Candidates, Choice};
 use super::heap::{Heap, Variable};
+use super::persistent::Stack;
 use super::rule::{Judgement, Rule};
 use super::term::{Evaluated, Scope, Term};
 use super::{Expr, Program, forced, logical};
-
-const FRAME_BYTES: u64 = 160;
 
 #[derive(Clone)]
 pub(super) struct Branch<'p> {
@@ -18,12 +16,14 @@ pub(super) struct Branch<'p> {
     pub(super) heap: Heap<'p>,
     pub(super) goal: Goal<'p>,
     /// The choices that lead here from the root, the last one first.
-    pub(super) path: List<Choice>,
+    pub(super) path: Stack<Choice>,
     /// The heap variables that the user's question itself binds.
-    pub(super) named_by_user: List<Variable>,
+    pub(super) named_by_user: Stack<Variable>,
     pub(super) variables: Variables,
     pub(super) meter: Meter,
-    waiting: List<(Frame<'p>, Charge)>,
+    waiting: Stack<Frame<'p>>,
+    /// Pays for the types that polymorphic recursion has built on the way here.
+    pub(super) instantiations: Stack<()>,
 }
 
 #[derive(Clone)]
@@ -63,14 +63,15 @@ impl<'p> Branch<'p> {
             program,
             heap: Heap::new(&meter),
             goal: Goal::Stuck(expr.span),
-            path: List::new(),
-            named_by_user: List::new(),
+            path: Stack::default(),
+            named_by_user: Stack::default(),
             variables,
             meter,
-            waiting: List::new(),
+            waiting: Stack::default(),
+            instantiations: Stack::default(),
         };
         let judgement = if goal == Judgement::Functional { root.as_far_as_shown() } else { goal };
-        root.goal = Goal::Evaluate(judgement, Term::new(program, expr, &Scope::default()));
+        root.goal = Goal::Evaluate(judgement, Term::new(program, expr, &Scope::of_question(&root.meter)));
         root
     }
 
@@ -91,20 +92,35 @@ impl<'p> Branch<'p> {
         self.waiting.len()
     }
 
+    /// What this branch has most of, if it is to blame for a long search.
+    pub(super) fn growth(&self) -> Growth {
+        /// More than this many guesses, or constructors around the part in hand, suggest that there is no end.
+        const MANY: usize = 1000;
+        let forced = self.waiting.iter().filter(|frame| matches!(frame, Frame::Forced(_)));
+        if self.path.len() > MANY {
+            Growth::Depth
+        } else if forced.take(MANY).count() == MANY {
+            Growth::Value
+        } else {
+            Growth::Computation
+        }
+    }
+
     pub(super) fn innermost_waiting(&self) -> Option<&Frame<'p>> {
-        self.waiting.first().map(|(frame, _)| frame)
+        self.waiting.top()
     }
 
     /// Goes on with a premise, whose value `frame` will get.
     pub(super) fn premise(&mut self, judgement: Judgement, term: Term<'p>, frame: Frame<'p>) -> Goal<'p> {
-        self.waiting.push_front_mut((frame, self.meter.charge(FRAME_BYTES)));
+        let owned = if let Frame::Logical(waiting) = &frame { waiting.bytes() } else { 0 };
+        self.waiting.push(frame, owned, &self.meter);
         Goal::Evaluate(judgement, term)
     }
 
     /// The node that the branch has reached, unless it can still take a step.
     pub(super) fn node(&self) -> Option<Node> {
         match &self.goal {
-            Goal::Return(value) if self.waiting.is_empty() => Some(Node::Result(value.clone())),
+            Goal::Return(value) if self.height() == 0 => Some(Node::Result(value.clone())),
             Goal::Guess(variable, candidates) => Some(Node::Guess(*variable, candidates.clone())),
             Goal::Stuck(place) => Some(Node::Failure(*place)),
             Goal::Evaluate(..) | Goal::Return(_) => None,
@@ -140,7 +156,7 @@ impl<'p> Branch<'p> {
 
     fn pop(&mut self) -> Option<Frame<'p>> {
         let frame = self.innermost_waiting().cloned();
-        self.waiting.drop_first_mut();
+        self.waiting.drop_top();
         frame
     }
 }

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use search::{Event, Search, Settings, Stats, Stop, Watch};
+use search::{Event, Growth, Search, Settings, Stats, Stop, Watch};
 
 use super::answer::{Answer, Leaf};
 use super::branch::{Branch, Node};
@@ -42,11 +42,11 @@ impl<'p, A: Answer> Evaluation<'p, A> {
     fn work(&mut self) -> Result<Event, Stop> {
         let next_event = self.stats.steps + STEPS_BETWEEN_EVENTS;
         while self.stats.steps < next_event {
+            self.watch.check(self.stats.steps, self.frontier.bytes())?;
             let mut branch = self.frontier.take()?;
-            self.watch.check(self.stats.steps, branch.meter.bytes())?;
             // Following an edge of the tree is a step too.
             self.stats.steps += branch.run(TURN).max(1);
-            self.stats.peak_memory = self.stats.peak_memory.max(branch.meter.bytes());
+            self.stats.peak_memory = self.stats.peak_memory.max(self.frontier.bytes());
             let depth = branch.depth();
             match branch.node() {
                 None => self.frontier.suspend(branch),
@@ -90,5 +90,9 @@ impl<A: Answer> Search for Evaluation<'_, A> {
 
     fn stats(&self) -> Stats {
         self.stats
+    }
+
+    fn growth(&self) -> Option<Growth> {
+        self.frontier.growth()
     }
 }

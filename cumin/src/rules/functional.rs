@@ -6,15 +6,11 @@ use frontend::Span;
 use frontend::data::{ConstructorId, DataId};
 use frontend::types::{Type, TypeKind};
 use num_bigint::BigUint;
-use search::Charge;
 
 use super::branch::{Branch, Frame, Goal, Step};
 use super::heap::{Content, Variable};
 use super::rule::{Judgement, Rule};
 use super::term::{Call, Evaluated, Flat, Term};
-
-/// A fork together with the parts of the persistent heap that its branch had to copy.
-const FORK_BYTES: u64 = 1200;
 
 /// What a logic variable may still become. Numbers are spread out so that every node has finitely many children.
 #[derive(Clone)]
@@ -40,7 +36,6 @@ pub(super) struct Fork<'p> {
     variable: Variable,
     candidates: Candidates,
     taken: u64,
-    _charge: Charge,
 }
 
 impl<'p> Branch<'p> {
@@ -65,7 +60,7 @@ impl<'p> Branch<'p> {
 
     /// Follows one edge from the node at which `variable` is guessed.
     pub(super) fn choose(&mut self, variable: Variable, choice: Choice) {
-        self.path.push_front_mut(choice.clone());
+        self.path.push(choice.clone(), 0, &self.meter);
         let guessed = match choice {
             Choice::Narrow(fewer) => {
                 self.goal = Goal::Guess(variable, fewer);
@@ -100,8 +95,11 @@ impl<'p> Branch<'p> {
 
 impl<'p> Fork<'p> {
     pub(super) fn new(parent: Branch<'p>, variable: Variable, candidates: Candidates) -> Self {
-        let _charge = parent.meter.charge(FORK_BYTES);
-        Fork { parent, variable, candidates, taken: 0, _charge }
+        Fork { parent, variable, candidates, taken: 0 }
+    }
+
+    pub(super) fn parent(&self) -> &Branch<'p> {
+        &self.parent
     }
 
     pub(super) fn is_exhausted(&self) -> bool {

@@ -1,14 +1,11 @@
 //! The heap of definition 1: a persistent map from variables to expressions and `free` markers.
 
 use frontend::Span;
-use frontend::types::Type;
-use rpds::Vector;
+use frontend::types::{Type, TypeKind};
 use search::{Charge, Meter};
 
+use super::persistent::Vector;
 use super::term::Term;
-
-/// A cell together with its share of the calls and scopes that it keeps alive.
-const CELL_BYTES: u64 = 384;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Variable(usize);
@@ -41,18 +38,18 @@ pub(super) struct Heap<'p> {
 
 impl<'p> Heap<'p> {
     pub(super) fn new(meter: &Meter) -> Self {
-        Heap { cells: Vector::new(), meter: meter.clone() }
+        Heap { cells: Vector::new(meter), meter: meter.clone() }
     }
 
     /// Binds a fresh variable, which is called after `name` when it is shown.
     pub(super) fn add(&mut self, name: &'p str, content: Content<'p>) -> Variable {
         let fresh = self.next_variable();
-        self.cells.push_back_mut(self.cell(name, content));
+        self.cells.push(self.cell(name, content));
         fresh
     }
 
     pub(super) fn update(&mut self, variable: Variable, term: Term<'p>) {
-        self.cells.set_mut(variable.0, self.cell(self.name(variable), Content::Term(term)));
+        self.cells.set(variable.0, self.cell(self.name(variable), Content::Term(term)));
     }
 
     pub(super) fn name(&self, variable: Variable) -> &'p str {
@@ -69,11 +66,11 @@ impl<'p> Heap<'p> {
     }
 
     fn cell(&self, name: &'p str, content: Content<'p>) -> Cell<'p> {
-        let digits = match &content {
-            Content::Term(Term::Nat(number)) => number.bits() / 8,
-            _ => 0,
+        let owned = match &content {
+            Content::Term(term) => term.bytes(),
+            Content::Free(..) => Meter::allocation::<TypeKind>(),
         };
-        Cell { name, content, _charge: self.meter.charge(CELL_BYTES + digits) }
+        Cell { name, content, _charge: self.meter.charge(Meter::allocation::<Cell>() + owned) }
     }
 }
 

@@ -12,7 +12,7 @@ use super::Expr;
 use super::branch::{Branch, Frame, Goal, Step};
 use super::heap::{Content, Variable};
 use super::rule::{Judgement, Rule};
-use super::term::{Call, Evaluated, Flat, Head, Scope, Term};
+use super::term::{Call, Evaluated, Flat, Head, Scope, TYPE_BYTES, Term, number_bytes};
 use crate::{Cumin, Typed};
 
 /// What a rule of figure 3.1 remembers while one of its premises is derived.
@@ -28,6 +28,21 @@ pub(super) enum Waiting<'p> {
     Case(&'p Case<Cumin>, Scope<'p>, Span),
 }
 
+impl Waiting<'_> {
+    /// The size of what it may be alone in keeping.
+    pub(super) fn bytes(&self) -> u64 {
+        match self {
+            Waiting::Apply { argument: term }
+            | Waiting::PlusLeft { right: term }
+            | Waiting::EqualLeft { right: term } => term.bytes(),
+            Waiting::PlusRight { left } | Waiting::EqualRight { left: Flat::Nat(left) } => number_bytes(left),
+            Waiting::EqualRight { left: Flat::Call(left) } => left.bytes(),
+            Waiting::EqualField { left, right, .. } => left.bytes() + right.bytes(),
+            Waiting::Lookup(_) | Waiting::Case(..) => 0,
+        }
+    }
+}
+
 impl<'p> Branch<'p> {
     pub(super) fn evaluate_logically(&mut self, term: Term<'p>) -> Step<'p> {
         match term {
@@ -39,7 +54,14 @@ impl<'p> Branch<'p> {
             Term::Call(call) => match call.head {
                 Head::Function(id) if !call.lacks_arguments(self.program) => {
                     let function = &self.program[id];
-                    self.continue_with(Rule::Fun, &function.body, &Scope::of_body(function, &call))
+                    if call.built_types > 0 {
+                        self.instantiations.push((), call.built_types * TYPE_BYTES, &self.meter);
+                    }
+                    self.continue_with(
+                        Rule::Fun,
+                        &function.body,
+                        &Scope::of_body(function, &call, &self.meter),
+                    )
                 }
                 _ => val(Evaluated::Flat(Flat::Call(call))),
             },
@@ -153,7 +175,7 @@ impl<'p> Branch<'p> {
     ) -> Step<'p> {
         let fresh = self.heap.add(&variable.name, content);
         if scope.is_question() {
-            self.named_by_user.push_front_mut(fresh);
+            self.named_by_user.push(fresh, 0, &self.meter);
         }
         self.continue_with(rule, body, &scope.with([variable], &[fresh]))
     }

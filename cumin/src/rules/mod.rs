@@ -7,18 +7,20 @@
 //! | Module | Job |
 //! | --- | --- |
 //! | `logical`, `functional`, `forced` | figures 3.1, 3.2 and 3.3 |
-//! | `term`, `heap`, `branch` | what the rules work on |
+//! | `term`, `heap`, `branch`, `persistent` | what the rules work on |
 //! | `strategy`, `evaluation` | the order in which the tree is walked, and the limits |
-//! | `answer`, `derivation`, `tree`, `print` | what is shown of it |
+//! | `answer`, `derivation`, `tree`, `failures`, `print` | what is shown of it |
 
 mod answer;
 mod branch;
 pub mod derivation;
 mod evaluation;
+mod failures;
 mod forced;
 mod functional;
 mod heap;
 mod logical;
+mod persistent;
 mod print;
 mod rule;
 mod strategy;
@@ -29,6 +31,7 @@ use frontend::value::Value;
 use search::{Search, Settings};
 
 pub use answer::FlatForm;
+pub use failures::{CommonestFailure, commonest_failure};
 pub use rule::{Judgement, Rule};
 
 use derivation::Derivation;

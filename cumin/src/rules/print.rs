@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use frontend::grow;
+use frontend::print::Precedence;
 use frontend::typed::{Binder, Case, ExprKind, LocalId};
 use frontend::types::Type;
 use frontend::value::write_instantiation;
@@ -26,16 +27,6 @@ pub(super) enum Notation {
     Brief,
 }
 
-/// How tightly a form binds, and so what may stand in a position without parentheses.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Level {
-    Binding,
-    Equation,
-    Sum,
-    Application,
-    Atom,
-}
-
 pub(super) struct Printer<'a, 'p> {
     branch: &'a Branch<'p>,
     notation: Notation,
@@ -51,12 +42,12 @@ impl<'a, 'p> Printer<'a, 'p> {
     }
 
     pub(super) fn term(&mut self, term: &Term<'p>) -> String {
-        self.finish(|this| this.write_term(term, Level::Binding))
+        self.finish(|this| this.write_term(term, Precedence::Loose))
     }
 
     /// A forced term, with the values of its heap variables in their place.
     pub(super) fn reduced(&mut self, term: &Term<'p>) -> String {
-        self.finish(|this| this.write_reduced(term, Level::Binding))
+        self.finish(|this| this.write_reduced(term, Precedence::Loose))
     }
 
     /// A variable and what the heap binds it to.
@@ -117,10 +108,10 @@ impl<'a, 'p> Printer<'a, 'p> {
     fn write_call(
         &mut self,
         call: &Call,
-        position: Level,
+        position: Precedence,
         argument: impl Fn(&mut Self, Variable) -> fmt::Result,
     ) -> fmt::Result {
-        self.enclose(position > Level::Application && !call.arguments.is_empty(), |this| {
+        self.enclose(position > Precedence::Application && !call.arguments.is_empty(), |this| {
             this.write_str(call.head.name(this.branch.program))?;
             this.write_types(call.types.iter().cloned())?;
             call.arguments.iter().try_for_each(|variable| {
@@ -130,37 +121,37 @@ impl<'a, 'p> Printer<'a, 'p> {
         })
     }
 
-    fn write_reduced(&mut self, term: &Term<'p>, position: Level) -> fmt::Result {
+    fn write_reduced(&mut self, term: &Term<'p>, position: Precedence) -> fmt::Result {
         match term {
             Term::Variable(variable) => match &self.branch.heap[*variable] {
                 Content::Term(bound) => grow(|| self.write_reduced(bound, position)),
                 Content::Free(..) => self.write_variable(*variable),
             },
             Term::Call(call) => self.write_call(call, position, |this, variable| {
-                this.write_reduced(&Term::Variable(variable), Level::Atom)
+                this.write_reduced(&Term::Variable(variable), Precedence::Atom)
             }),
             _ => self.write_term(term, position),
         }
     }
 
-    fn write_term(&mut self, term: &Term<'p>, position: Level) -> fmt::Result {
+    fn write_term(&mut self, term: &Term<'p>, position: Precedence) -> fmt::Result {
         match term {
             Term::Variable(variable) => self.write_variable(*variable),
             Term::Nat(number) => write!(self, "{number}"),
             Term::Call(call) => self.write_call(call, position, Self::write_variable),
-            Term::Apply(parts) => self.enclose(position > Level::Application, |this| {
-                this.write_term(&parts.0, Level::Application)?;
+            Term::Apply(parts) => self.enclose(position > Precedence::Application, |this| {
+                this.write_term(&parts.0, Precedence::Application)?;
                 this.write_str(" ")?;
-                this.write_term(&parts.1, Level::Atom)
+                this.write_term(&parts.1, Precedence::Atom)
             }),
             // The last two are only ever goals, so they need no parentheses.
             Term::Flattened(call, argument) => {
                 let Branch { program, heap, .. } = self.branch;
                 let fresh = self.numbered(call.next_parameter(program), heap.next_variable());
                 write!(self, "let {fresh} = ")?;
-                self.write_term(argument, Level::Equation)?;
+                self.write_term(argument, Precedence::Equality)?;
                 self.write_str(" in ")?;
-                self.write_call(call, Level::Application, Self::write_variable)?;
+                self.write_call(call, Precedence::Application, Self::write_variable)?;
                 write!(self, " {fresh}")
             }
             Term::Equal(left, right) => write!(self, "{} == {}", self.name(*left), self.name(*right)),
@@ -173,21 +164,21 @@ impl<'a, 'p> Printer<'a, 'p> {
         self.write_str("[")?;
         for (index, item) in items.iter().enumerate() {
             self.write_str(if index == 0 { "" } else { ", " })?;
-            self.write_source(item, scope, Level::Binding)?;
+            self.write_source(item, scope, Precedence::Loose)?;
         }
         self.write_str("]")?;
         self.write_types([scope.ty(element)].into_iter())
     }
 
-    fn write_source(&mut self, expr: &'p Expr, scope: &Scope<'p>, position: Level) -> fmt::Result {
-        let level = match &*expr.kind {
-            ExprKind::Own(_) | ExprKind::Case(_) => Level::Binding,
-            ExprKind::Equal(..) => Level::Equation,
-            ExprKind::Plus(..) => Level::Sum,
-            ExprKind::Apply(..) => Level::Application,
-            _ => Level::Atom,
+    fn write_source(&mut self, expr: &'p Expr, scope: &Scope<'p>, position: Precedence) -> fmt::Result {
+        let precedence = match &*expr.kind {
+            ExprKind::Own(_) | ExprKind::Case(_) => Precedence::Loose,
+            ExprKind::Equal(..) => Precedence::Equality,
+            ExprKind::Plus(..) => Precedence::Sum,
+            ExprKind::Apply(..) => Precedence::Application,
+            _ => Precedence::Atom,
         };
-        self.enclose(position > level, |this| this.write_form(expr, scope))
+        self.enclose(position > precedence, |this| this.write_form(expr, scope))
     }
 
     fn write_form(&mut self, expr: &'p Expr, scope: &Scope<'p>) -> fmt::Result {
@@ -212,40 +203,42 @@ impl<'a, 'p> Printer<'a, 'p> {
             ExprKind::Failed => named(self, "failed", std::slice::from_ref(&expr.ty)),
             ExprKind::List { element, items } => self.write_list(element, items, scope),
             ExprKind::Apply(left, right) => {
-                infix(self, (left, Level::Application), " ", (right, Level::Atom))
+                infix(self, (left, Precedence::Application), " ", (right, Precedence::Atom))
             }
             ExprKind::Plus(left, right) => {
-                infix(self, (left, Level::Sum), " + ", (right, Level::Application))
+                infix(self, (left, Precedence::Sum), " + ", (right, Precedence::Application))
             }
-            ExprKind::Equal(left, right) => infix(self, (left, Level::Sum), " == ", (right, Level::Sum)),
+            ExprKind::Equal(left, right) => {
+                infix(self, (left, Precedence::Sum), " == ", (right, Precedence::Sum))
+            }
             ExprKind::Case(case) => self.write_case(case, scope),
             ExprKind::Own(Typed::Let { variable, bound, body }) => {
                 self.write_binder("let ", variable)?;
                 self.write_str(" = ")?;
-                infix(self, (bound, Level::Equation), " in ", (body, Level::Binding))
+                infix(self, (bound, Precedence::Equality), " in ", (body, Precedence::Loose))
             }
             ExprKind::Own(Typed::Free { variable, body }) => {
                 self.write_binder("let ", variable)?;
                 write!(self, " :: {} free in ", scope.ty(&variable.ty))?;
-                self.write_source(body, scope, Level::Binding)
+                self.write_source(body, scope, Precedence::Loose)
             }
         }
     }
 
     fn write_case(&mut self, case: &'p Case<Cumin>, scope: &Scope<'p>) -> fmt::Result {
         self.write_str("case ")?;
-        self.write_source(&case.scrutinee, scope, Level::Equation)?;
+        self.write_source(&case.scrutinee, scope, Precedence::Equality)?;
         for (index, alternative) in case.alternatives.iter().enumerate() {
             self.write_str(if index == 0 { " of { " } else { "; " })?;
             self.write_str(&self.branch.program.data[alternative.constructor].name)?;
             alternative.fields.iter().try_for_each(|field| self.write_binder(" ", field))?;
             self.write_str(" -> ")?;
-            self.write_source(&alternative.body, scope, Level::Binding)?;
+            self.write_source(&alternative.body, scope, Precedence::Loose)?;
         }
         if let Some((variable, body)) = &case.catch_all {
             self.write_binder("; ", variable)?;
             self.write_str(" -> ")?;
-            self.write_source(body, scope, Level::Binding)?;
+            self.write_source(body, scope, Precedence::Loose)?;
         }
         self.write_str(" }")
     }

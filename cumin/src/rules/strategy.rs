@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use search::{Settings, Stop, Strategy};
+use search::{Growth, Settings, Stop, Strategy};
 
 use super::branch::Branch;
 use super::functional::Fork;
@@ -39,6 +39,22 @@ impl<'p> Frontier<'p> {
 
     pub(super) fn root(&self) -> &Branch<'p> {
         &self.root
+    }
+
+    /// The memory of the search: all that the branches hold, and the queue with the room that it needs to grow.
+    pub(super) fn bytes(&self) -> u64 {
+        let is_nearly_full = self.tasks.len() + 2 >= self.tasks.capacity();
+        let slots = self.tasks.capacity() * if is_nearly_full { 2 } else { 1 };
+        self.root.meter.bytes() + (slots * size_of::<Task>()) as u64
+    }
+
+    pub(super) fn growth(&self) -> Option<Growth> {
+        let branch = match self.tasks.front()? {
+            Task::Run(branch) => branch,
+            Task::Unfold(fork) => fork.parent(),
+        };
+        let is_wide = self.tasks.len() as u64 > 2 * branch.depth() + 1;
+        Some(if is_wide { Growth::Frontier } else { branch.growth() })
     }
 
     /// The branch to work on, or why there is none.

@@ -2,16 +2,20 @@
 
 use std::rc::Rc;
 
-use frontend::Span;
 use frontend::data::ConstructorId;
 use frontend::typed::{Binder, ExprKind, Function, FunctionId, LocalId, Origin};
-use frontend::types::Type;
+use frontend::types::{Type, TypeKind};
+use frontend::{Span, grow};
 use num_bigint::BigUint;
-use rpds::List;
+use search::{Charge, Meter};
 
 use super::heap::Variable;
+use super::persistent::Stack;
 use super::{Expr, Program};
 use crate::Cumin;
+
+/// One node of a type, with the list of its arguments, and the stack that it takes to drop a deep type.
+pub(super) const TYPE_BYTES: u64 = Meter::allocation::<TypeKind>() + Meter::allocation::<()>() + 256;
 
 #[derive(Clone)]
 pub(super) enum Term<'p> {
@@ -35,6 +39,8 @@ pub(super) enum Term<'p> {
 pub(super) struct Call {
     pub(super) head: Head,
     pub(super) types: Rc<[Type]>,
+    /// How many nodes of `types` were made for this call, around the types of its caller.
+    pub(super) built_types: u64,
     pub(super) arguments: Vec<Variable>,
     /// Where the user's code names the head, or calls the prelude function that does.
     pub(super) place: Span,
@@ -61,11 +67,33 @@ pub(super) enum Evaluated {
 }
 
 /// What the variables and type variables of an expression stand for.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct Scope<'p> {
-    variables: List<(LocalId, Variable)>,
+    variables: Stack<(LocalId, Variable)>,
     /// The function that the expression is part of, and its call. `None` for the user's question.
-    inside: Option<(&'p Function<Cumin>, Rc<Call>)>,
+    inside: Option<Rc<Activation<'p>>>,
+    meter: Meter,
+}
+
+struct Activation<'p> {
+    function: &'p Function<Cumin>,
+    call: Rc<Call>,
+    _charge: Charge,
+}
+
+pub(super) fn number_bytes(number: &BigUint) -> u64 {
+    Meter::allocation::<BigUint>() + Meter::allocation::<()>() + number.bits() / 8
+}
+
+/// How many nodes it takes to substitute into `ty`.
+fn nodes_to_build(ty: &Type) -> u64 {
+    let inner = |ty| grow(|| nodes_to_build(ty));
+    match ty.kind() {
+        TypeKind::Variable(_) | TypeKind::Nat => 0,
+        TypeKind::Data(_, arguments) => 1 + arguments.iter().map(inner).sum::<u64>(),
+        TypeKind::Function(argument, result) => 1 + inner(argument) + inner(result),
+        TypeKind::Set(element) => 1 + inner(element),
+    }
 }
 
 impl<'p> Term<'p> {
@@ -78,6 +106,17 @@ impl<'p> Term<'p> {
                 Some(call) => Term::Call(Rc::new(call)),
                 None => Term::Source(expr, scope.clone()),
             },
+        }
+    }
+
+    /// The size of what it points to. Scopes pay for themselves.
+    pub(super) fn bytes(&self) -> u64 {
+        match self {
+            Term::Nat(number) => number_bytes(number),
+            Term::Call(call) => call.bytes(),
+            Term::Apply(parts) => Meter::allocation::<(Term, Term)>() + parts.0.bytes() + parts.1.bytes(),
+            Term::Flattened(call, argument) => call.bytes() + Meter::allocation::<Term>() + argument.bytes(),
+            Term::Variable(_) | Term::Equal(..) | Term::List(..) | Term::Source(..) => 0,
         }
     }
 
@@ -119,7 +158,13 @@ impl From<Evaluated> for Term<'_> {
 
 impl Call {
     pub(super) fn constructor(id: ConstructorId, types: &[Type], arguments: Vec<Variable>) -> Rc<Call> {
-        Rc::new(Call { head: Head::Constructor(id), types: types.into(), arguments, place: Span::NONE })
+        Rc::new(Call {
+            head: Head::Constructor(id),
+            types: types.into(),
+            built_types: 0,
+            arguments,
+            place: Span::NONE,
+        })
     }
 
     /// One of the constructors that list literals and `==` stand for.
@@ -143,9 +188,18 @@ impl Call {
             _ => return None,
         };
         (arguments.len() <= head.arity(program)).then(|| {
+            let built_types = if scope.has_types() { types.iter().map(nodes_to_build).sum() } else { 0 };
             let types = types.iter().map(|ty| scope.ty(ty)).collect();
-            Call { head, types, arguments, place: scope.place(expr.span) }
+            Call { head, types, built_types, arguments, place: scope.place(expr.span) }
         })
+    }
+
+    pub(super) fn bytes(&self) -> u64 {
+        let lists = size_of_val(&*self.types) + self.arguments.capacity() * size_of::<Variable>();
+        Meter::allocation::<Call>()
+            + 2 * Meter::allocation::<()>()
+            + lists as u64
+            + self.built_types * TYPE_BYTES
     }
 
     pub(super) fn lacks_arguments(&self, program: &Program) -> bool {
@@ -183,14 +237,20 @@ impl Head {
 }
 
 impl<'p> Scope<'p> {
-    pub(super) fn of_body(function: &'p Function<Cumin>, call: &Rc<Call>) -> Self {
-        let scope = Scope { variables: List::new(), inside: Some((function, call.clone())) };
+    pub(super) fn of_question(meter: &Meter) -> Self {
+        Scope { variables: Stack::default(), inside: None, meter: meter.clone() }
+    }
+
+    pub(super) fn of_body(function: &'p Function<Cumin>, call: &Rc<Call>, meter: &Meter) -> Self {
+        let _charge = meter.charge(Meter::allocation::<Activation>() + call.bytes());
+        let inside = Some(Rc::new(Activation { function, call: call.clone(), _charge }));
+        let scope = Scope { inside, ..Scope::of_question(meter) };
         scope.with(&function.parameters, &call.arguments)
     }
 
     pub(super) fn with<'b>(mut self, binders: impl IntoIterator<Item = &'b Binder>, to: &[Variable]) -> Self {
         for (binder, variable) in binders.into_iter().zip(to) {
-            self.variables.push_front_mut((binder.id, *variable));
+            self.variables.push((binder.id, *variable), 0, &self.meter);
         }
         self
     }
@@ -206,15 +266,19 @@ impl<'p> Scope<'p> {
 
     pub(super) fn ty(&self, ty: &Type) -> Type {
         match &self.inside {
-            Some((function, call)) => ty.substitute(&function.scheme.variables, &call.types),
+            Some(inside) => ty.substitute(&inside.function.scheme.variables, &inside.call.types),
             None => ty.clone(),
         }
+    }
+
+    fn has_types(&self) -> bool {
+        self.inside.as_ref().is_some_and(|inside| !inside.call.types.is_empty())
     }
 
     /// The place to show for `span`. Inside the prelude, that is the user's call.
     pub(super) fn place(&self, span: Span) -> Span {
         match &self.inside {
-            Some((function, call)) if function.origin == Origin::Prelude => call.place,
+            Some(inside) if inside.function.origin == Origin::Prelude => inside.call.place,
             _ => span,
         }
     }
