@@ -3,10 +3,14 @@
 
 use std::time::Duration;
 
-use search::{Backend, Instantiations, Multiplicity, Settings, Solving, Variables};
+use search::{Backend, Instantiations, Multiplicity, Parts, Settings, Solving, Variables};
 
+use crate::failure::{Failure, Fallible};
 #[cfg(feature = "clap")]
 use crate::quantity::{parse_count, parse_seconds, parse_size};
+
+/// How many constructors deep a partial value is shown, unless the user says otherwise.
+pub const PARTIAL_DEPTH: u32 = 40;
 
 #[derive(Clone, Default)]
 pub struct Options {
@@ -39,6 +43,9 @@ pub struct SearchOptions {
     /// What evaluates
     #[cfg_attr(feature = "clap", arg(long, value_enum, default_value_t))]
     pub engine: Engine,
+    /// For the denotational engine: unfold top-level names N times, and guess numbers below 2^N
+    #[cfg_attr(feature = "clap", arg(long, value_name = "N"))]
+    pub index: Option<u32>,
     /// Show steps, guesses, failures, collections and peak memory
     #[cfg_attr(feature = "clap", arg(long))]
     pub stats: bool,
@@ -63,6 +70,9 @@ pub struct ResultOptions {
     /// Print a logic variable that nothing has looked at as `_a`, instead of guessing it
     #[cfg_attr(feature = "clap", arg(long))]
     pub symbolic: bool,
+    /// Print the maximal partial values: `failed` for a part that has none, `...` for one more than N deep or too slow
+    #[cfg_attr(feature = "clap", arg(skip))]
+    pub partial: Option<u32>,
     /// How to print the results
     #[cfg_attr(feature = "clap", arg(long, value_enum, default_value_t))]
     pub format: Format,
@@ -92,6 +102,8 @@ pub enum Engine {
     Interpreter,
     /// The operational semantics, rule by rule (CuMin only)
     Rules,
+    /// The denotational semantics at `--index N`, for CuMin through its translation
+    Denotational,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -127,7 +139,63 @@ pub enum TreeFormat {
     Svg,
 }
 
+impl Options {
+    /// Fails if two of the options make no sense together.
+    pub fn check(&self) -> Fallible {
+        let Options { search, results } = self;
+        let of_results = [
+            (results.flat, "`flat`, which stops at the outermost constructor"),
+            (
+                results.symbolic,
+                "`symbolic`, since an answer with variables is neither above nor below another",
+            ),
+        ];
+        let (option, conflicts) = if search.engine == Engine::Denotational {
+            if search.index.is_none() {
+                return Err(Failure::Usage("the denotational engine needs an `index`, such as 10".into()));
+            }
+            let of_search = [
+                (search.strategy != Strategy::default(), "a `strategy`, since it walks no search tree"),
+                (search.depth.is_some(), "a `depth`, since it walks no search tree; `index` is its limit"),
+                (
+                    results.partial.is_some_and(|depth| depth != PARTIAL_DEPTH),
+                    "a depth for `partial`; `index` is its limit",
+                ),
+            ];
+            ("the denotational engine", [&of_results[..], &of_search].concat())
+        } else if results.partial.is_some() {
+            let of_search =
+                (search.engine == Engine::Rules, "the rules engine, whose results are fully defined");
+            ("`partial`", [&of_results[..], &[of_search]].concat())
+        } else {
+            return Ok(());
+        };
+        match conflicts.iter().find(|(is_set, _)| *is_set) {
+            Some((_, other)) => Err(Failure::Usage(format!("{option} does not go with {other}"))),
+            None => Ok(()),
+        }
+    }
+}
+
 impl SearchOptions {
+    /// Fails on a flag that would have no effect. As a setting of the REPL, an index may wait for its engine.
+    pub fn check_flags(&self) -> Fallible {
+        if self.index.is_some() && self.engine != Engine::Denotational {
+            return Err(Failure::Usage("`--index` is for `--engine denotational`".into()));
+        }
+        Ok(())
+    }
+
+    /// The same for a `command` that follows the rules, whichever engine evaluates.
+    pub fn check_flags_of(&self, command: &str) -> Fallible {
+        if self.index.is_some() || self.engine == Engine::Denotational {
+            return Err(Failure::Usage(format!(
+                "`{command}` follows the rules, and has no denotational engine"
+            )));
+        }
+        Ok(())
+    }
+
     /// `defaults` gives what the options leave open.
     pub fn settings(&self, results: ResultOptions, defaults: Settings) -> Settings {
         Settings {
@@ -143,6 +211,7 @@ impl SearchOptions {
             solving: if self.no_solve { Solving::Literal } else { Solving::Equations },
             variables: if results.symbolic { Variables::Symbolic } else { Variables::Enumerated },
             multiplicity: if results.unique { Multiplicity::Ignored } else { Multiplicity::Counted },
+            parts: results.partial.map_or(Parts::Whole, |depth| Parts::Partial { depth }),
             instantiations: if results.typed { Instantiations::Kept } else { Instantiations::Erased },
             backend: if self.engine == Engine::Interpreter { Backend::Interpreter } else { defaults.backend },
             ..defaults

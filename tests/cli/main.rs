@@ -8,6 +8,7 @@ mod harness;
 #[cfg(unix)]
 mod limits;
 mod manual;
+mod partial;
 mod repl;
 #[cfg(unix)]
 mod terminal;

@@ -54,8 +54,8 @@ pub struct Loaded<L: Lower> {
 
 /// The results of a search in order, and why it ended.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Found {
-    pub results: Vec<String>,
+pub struct Found<T = String> {
+    pub results: Vec<T>,
     pub stop: Stop,
 }
 
@@ -101,21 +101,32 @@ impl<L: Lower> Loaded<L> {
     }
 
     pub fn search(&self, goal: &str, settings: Settings) -> Found {
-        let (goal, mut evaluator) = (self.expression(goal), Evaluator::new(&self.program));
-        self.collect(evaluator.search(&goal, &Settings { steps: Some(STEPS), ..settings }))
+        self.printed(self.values(goal, settings))
     }
 
-    fn collect(&self, mut search: impl Search<Answer = Value>) -> Found {
-        let mut results = Vec::new();
-        loop {
-            match search.advance() {
-                Event::Working => {}
-                Event::Found => match search.answer() {
-                    Ok(value) => results.push(Printer::plain(&self.program).text(&value)),
-                    Err(stop) => return Found { results, stop },
-                },
-                Event::Stopped(stop) => return Found { results, stop },
-            }
+    pub fn values(&self, goal: &str, settings: Settings) -> Found<Value> {
+        let (goal, mut evaluator) = (self.expression(goal), Evaluator::new(&self.program));
+        collect(evaluator.search(&goal, &Settings { steps: settings.steps.or(Some(STEPS)), ..settings }))
+    }
+
+    pub fn printed(&self, Found { results, stop }: Found<Value>) -> Found {
+        Found {
+            results: results.iter().map(|value| Printer::plain(&self.program).text(value)).collect(),
+            stop,
+        }
+    }
+}
+
+fn collect(mut search: impl Search<Answer = Value>) -> Found<Value> {
+    let mut results = Vec::new();
+    loop {
+        match search.advance() {
+            Event::Working => {}
+            Event::Found => match search.answer() {
+                Ok(value) => results.push(value),
+                Err(stop) => return Found { results, stop },
+            },
+            Event::Stopped(stop) => return Found { results, stop },
         }
     }
 }
@@ -123,8 +134,12 @@ impl<L: Lower> Loaded<L> {
 impl Loaded<Salt> {
     /// The maximal elements of what `goal` denotes at `index`.
     pub fn denotation(&self, goal: &str, index: u32, settings: Settings) -> Found {
+        self.printed(self.denoted_values(goal, index, settings))
+    }
+
+    pub fn denoted_values(&self, goal: &str, index: u32, settings: Settings) -> Found<Value> {
         let (goal, settings) = (self.expression(goal), Settings { steps: Some(STEPS), ..settings });
-        self.collect(salt::denotation::maximal_values(&self.program, &goal, index, &settings))
+        collect(salt::denotation::maximal_values(&self.program, &goal, index, &settings))
     }
 }
 

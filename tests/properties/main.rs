@@ -8,6 +8,7 @@ mod denotation;
 #[path = "../generator/mod.rs"]
 mod generator;
 mod harness;
+mod meaning;
 mod precision;
 mod printing;
 mod simplifier;

@@ -8,6 +8,7 @@ use crate::files::{self, Destination, format_of};
 use crate::terminal::TERMINAL;
 
 pub(super) fn run(Derive { query, result, format, output, search }: &Derive) -> Fallible {
+    search.check_flags_of("derive")?;
     let destination = Destination::new(output.as_deref(), query.input.file.as_deref())?;
     let question = files::open(&query.input)?.ask(TERMINAL, &query.expr)?;
     let derivation = derive::find(TERMINAL, &question, *result, search)?;

@@ -71,6 +71,7 @@ fn once(command: impl FnOnce() -> Fallible) -> Fallible {
 }
 
 fn eval<L: Lower>(Eval { query, search, results }: &Eval) -> Fallible {
+    search.check_flags()?;
     let loaded = files::open::<L>(&query.input)?;
     let options = Options { search: search.clone(), results: *results };
     let mut listing = Listing::start(TERMINAL, &loaded, &query.expr, &options, Layout::Command)?;

@@ -11,6 +11,7 @@ use crate::files::{self, Destination, format_of};
 use crate::terminal::TERMINAL;
 
 pub(super) fn run(Tree { query, drawing, output, search }: &Tree) -> Fallible {
+    search.check_flags_of("tree")?;
     let destination = Destination::new(output.as_deref(), query.input.file.as_deref())?;
     let question = files::open(&query.input)?.ask(TERMINAL, &query.expr)?;
     let (sketch, summary) = tree::sketch(&question, search, drawing, TERMINAL.default_settings());

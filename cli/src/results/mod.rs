@@ -40,6 +40,9 @@ struct Printing<'a, L: Lower> {
 pub(crate) fn print<L: Lower>(listing: &mut Listing<L>, paging: Paging) -> Fallible<Summary> {
     let (palette, cpu_time, now) = (TERMINAL.palette(Stream::Results), ProcessTime::now(), Instant::now());
     TERMINAL.print(&listing.heading(palette))?;
+    if paging == Paging::On {
+        listing.stop_at_endless_values();
+    }
     let pager = (paging == Paging::On && listing.options().results.format == Format::Text).then(Pager::new);
     let mut printing = Printing { listing, output: Output::default(), pager, started: now, flushed: now };
     let end = printing.pull();
@@ -58,7 +61,7 @@ impl<L: Lower> Printing<'_, L> {
     fn pull(&mut self) -> Fallible<End> {
         let is_counting = self.listing.options().results.count;
         loop {
-            match self.listing.results.advance() {
+            match self.listing.advance(TERMINAL) {
                 Step::Ended(end) => return Ok(end),
                 Step::Working => self.output.flush()?,
                 Step::Repeated => {}

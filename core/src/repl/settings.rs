@@ -9,6 +9,7 @@ use crate::quantity::{parse_count, parse_seconds, parse_size, size};
 
 const NO_LIMIT: &str = "inf";
 const HALF_THE_MEMORY: &str = "auto";
+const NO_INDEX: &str = "none";
 const SWITCH: &[&str] = &["on", "off"];
 
 pub(super) struct Setting {
@@ -36,7 +37,7 @@ macro_rules! words {
 }
 
 words!(Strategy: Bfs "bfs", Dfs "dfs", Iddfs "iddfs", Fair "fair");
-words!(Engine: Machine "machine", Interpreter "interpreter", Rules "rules");
+words!(Engine: Machine "machine", Interpreter "interpreter", Rules "rules", Denotational "denotational");
 words!(Format: Text "text", Json "json");
 
 /// A setting for the field `group.field`, which `show` prints and `read` parses.
@@ -70,6 +71,7 @@ pub(super) const SETTINGS: &[Setting] = &[
         set: |options, text| read_switch(text).map(|solve| options.search.no_solve = !solve),
     },
     setting!(search.engine, Engine::WORDS, show_word, read_word, "what evaluates"),
+    setting!(search.index, &[NO_INDEX], show_index, read_index, "the step index of the denotational engine"),
     setting!(search.stats, "show steps, guesses, failures, collections and memory"),
     setting!(results.unique, "print equal results once"),
     setting!(results.count, "only count the results"),
@@ -137,6 +139,14 @@ fn read_switch(text: &str) -> Result<bool, String> {
         "off" | "false" | "no" => Ok(false),
         _ => Err("expected on or off".into()),
     }
+}
+
+fn show_index(index: Option<u32>) -> String {
+    index.map_or(NO_INDEX.into(), |index| index.to_string())
+}
+
+fn read_index(text: &str) -> Result<Option<u32>, String> {
+    read_unless(NO_INDEX, text, |text| text.parse().map_err(|_| "expected a whole number, such as 10".into()))
 }
 
 fn show_word<T: Word>(value: T) -> String {

@@ -6,8 +6,10 @@ use cumin::rules::{self, FlatForm};
 use evaluate::{Evaluator, Lower};
 use frontend::value::{Printer, Value};
 use ouroboros::self_referencing;
-use search::{Event, Search, Settings, Stats, Stop};
+use search::{Event, Growth, Search, Settings, Stats, Stop};
 
+use super::denotational;
+use super::partial::MaximalValues;
 use crate::failure::Fallible;
 use crate::loaded::Question;
 use crate::options::{Engine, Options};
@@ -59,6 +61,10 @@ fn start_search<'a, L: Lower>(
     } else if options.search.engine == Engine::Rules {
         let Question { program, expr, .. } = question.as_cumin("the rules engine")?;
         answering(Answer::Value, rules::reduced_forms(program, expr, settings))
+    } else if let (Engine::Denotational, Some(index)) = (options.search.engine, options.search.index) {
+        answering(Answer::Value, denotational::search(question, index, settings)?)
+    } else if options.results.partial.is_some() {
+        answering(Answer::Value, MaximalValues::new(evaluator.search(&question.expr, settings), settings))
     } else {
         answering(Answer::Value, evaluator.search(&question.expr, settings))
     })
@@ -96,6 +102,10 @@ impl<L: Lower> Running<L> {
         self.with_search(|search| search.stats())
     }
 
+    pub(super) fn growth(&self) -> Option<Growth> {
+        self.with_search(|search| search.growth())
+    }
+
     pub(super) fn write(&self, answer: &Answer, out: &mut impl Write) -> fmt::Result {
         match answer {
             Answer::Value(value) => self.borrow_printer().write(value, out),
@@ -127,5 +137,9 @@ impl<S: Search, F: Fn(S::Answer) -> Answer> Search for Answering<S, F> {
 
     fn stats(&self) -> Stats {
         self.search.stats()
+    }
+
+    fn growth(&self) -> Option<Growth> {
+        self.search.growth()
     }
 }

@@ -4,13 +4,14 @@ use std::fmt::{self, Write};
 use std::time::Duration;
 
 use evaluate::Lower;
+use search::{Growth, Stop};
 use serde_json::json;
 
-use super::{End, Results, Summary};
+use super::{End, Results, Step, Summary, hints};
 use crate::failure::Fallible;
 use crate::host::Host;
 use crate::loaded::Loaded;
-use crate::options::{Format, Options};
+use crate::options::{Format, Options, Strategy};
 use crate::style::{Palette, Tone};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,11 +22,23 @@ pub enum Layout {
     Repl,
 }
 
+/// In the REPL, a value that takes this much memory before it is complete is taken for an endless one.
+const ENDLESS_BYTES: u64 = 96 << 20;
+
+/// What the REPL does when it meets a value that seems to be endless.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum OnEndless {
+    Nothing,
+    Tell,
+    TellAndStop,
+}
+
 pub struct Listing<L: Lower> {
     pub results: Results<L>,
     layout: Layout,
     /// How many results were written. One more has been found while a pager waits.
     written: u64,
+    on_endless: OnEndless,
 }
 
 impl<L: Lower> Listing<L> {
@@ -37,7 +50,49 @@ impl<L: Lower> Listing<L> {
         layout: Layout,
     ) -> Fallible<Self> {
         let results = Results::start(loaded.ask(host, text)?, options, host.default_settings())?;
-        Ok(Listing { results, layout, written: 0 })
+        let is_whole = options.results.partial.is_none();
+        let on_endless =
+            if layout == Layout::Repl && is_whole { OnEndless::Tell } else { OnEndless::Nothing };
+        Ok(Listing { results, layout, written: 0, on_endless })
+    }
+
+    /// For a user who watches. A search goes on if they chose a limit on memory, or if other branches get their turns.
+    pub fn stop_at_endless_values(&mut self) {
+        let search = &self.options().search;
+        if self.on_endless == OnEndless::Tell && search.memory.is_none() && search.strategy != Strategy::Fair
+        {
+            self.on_endless = OnEndless::TellAndStop;
+        }
+    }
+
+    /// The next step of the search. In the REPL, it also says why there is no result, or that a value has no end.
+    pub fn advance(&mut self, host: &dyn Host) -> Step {
+        let step = self.results.advance();
+        let (question, settings) = (self.results.question(), self.results.settings());
+        let hint = match step {
+            Step::Ended(End::Search(Stop::Complete))
+                if self.layout == Layout::Repl && self.results.found() == 0 =>
+            {
+                hints::why_no_result(question, settings)
+            }
+            Step::Working | Step::Ended(End::Search(Stop::Memory)) if self.has_endless_value(step) => {
+                Some(hints::endless_value(question, settings))
+            }
+            _ => None,
+        };
+        let Some(hint) = hint else { return step };
+        host.progress(None);
+        host.note(&hint);
+        match (std::mem::replace(&mut self.on_endless, OnEndless::Nothing), step) {
+            (OnEndless::TellAndStop, Step::Working) => Step::Ended(End::Growing),
+            _ => step,
+        }
+    }
+
+    fn has_endless_value(&self, step: Step) -> bool {
+        self.on_endless != OnEndless::Nothing
+            && (step != Step::Working || self.results.stats().peak_memory >= ENDLESS_BYTES)
+            && self.results.running.growth() == Some(Growth::Value)
     }
 
     pub fn options(&self) -> &Options {

@@ -1,7 +1,10 @@
 //! The results of an expression. The shell pulls them, so it decides when to pause, show progress or give up.
 
+mod denotational;
 mod engine;
+mod hints;
 mod listing;
+mod partial;
 mod summary;
 
 use std::fmt::{self, Write};
@@ -46,6 +49,7 @@ pub enum Step {
 impl<L: Lower> Results<L> {
     /// `defaults` gives what `options` leaves open.
     pub fn start(question: Question<L>, options: &Options, defaults: Settings) -> Fallible<Self> {
+        options.check()?;
         let settings = options.search.settings(options.results, defaults);
         Ok(Results {
             running: Running::start(question, options, &settings)?,

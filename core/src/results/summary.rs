@@ -16,6 +16,8 @@ pub enum End {
     Nodes(usize),
     /// The user wanted no more at the pager.
     Declined,
+    /// The REPL gave up on a value that kept growing.
+    Growing,
 }
 
 impl End {
@@ -26,7 +28,7 @@ impl End {
             End::Search(Stop::Depth) => "depth",
             End::Limit | End::Nodes(_) | End::Search(Stop::Steps) => "limit",
             End::Search(Stop::Time) => "timeout",
-            End::Search(Stop::Memory) => "memory",
+            End::Search(Stop::Memory) | End::Growing => "memory",
             End::Declined | End::Search(Stop::Interrupted) => "interrupted",
         }
     }
@@ -60,6 +62,9 @@ impl Summary {
             End::Search(Stop::Interrupted) => "the search was interrupted".into(),
             End::Limit => "the search was cut at the limit on results".into(),
             End::Nodes(most) => format!("the tree was cut at the limit of {}", counted(most as u64, "node")),
+            End::Growing => {
+                "the search was stopped; with a `memory` setting, a value may grow up to that".into()
+            }
             End::Declined => "the search was stopped, and there are more".into(),
         };
         Summary { count, end, sentence: format!("{results}; {reason}"), stats }

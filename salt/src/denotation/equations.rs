@@ -1,5 +1,6 @@
 //! The semantic function `⟦e⟧`, with one match arm for each equation.
 
+use frontend::data::ConstructorId;
 use frontend::grow;
 use frontend::typed::{Case, ExprKind};
 use frontend::types::{Type, TypeKind};
@@ -17,12 +18,12 @@ const FRAME_BYTES: u64 = 1024;
 /// A denotation, unless a limit came first.
 type Meaning<'p> = Result<Denotation<'p>, Stop>;
 
-pub(super) struct Semantics<'p> {
+pub(super) struct Semantics<'p, 'b> {
     pub program: &'p Program,
-    pub budget: Budget,
+    pub budget: &'b mut Budget,
 }
 
-impl<'p> Semantics<'p> {
+impl<'p> Semantics<'p, '_> {
     pub(super) fn denote(&mut self, term: &'p Expr, environment: &Environment<'p>) -> Meaning<'p> {
         self.deeper(|semantics| semantics.equation(term, environment))
     }
@@ -40,7 +41,7 @@ impl<'p> Semantics<'p> {
                 let inside = Environment::at(environment.index - 1);
                 self.denote(
                     &function.body,
-                    &inside.with_types(&function.scheme.variables, types, &self.budget),
+                    &inside.with_types(&function.scheme.variables, types, self.budget),
                 )?
             }
             ExprKind::Own(Typed::Lambda { variable, body }) => {
@@ -91,7 +92,7 @@ impl<'p> Semantics<'p> {
     fn apply(&mut self, function: &Denotation<'p>, argument: Denotation<'p>) -> Meaning<'p> {
         match function {
             Function(closure) => {
-                let inside = closure.environment.clone().with(closure.parameter, argument, &self.budget);
+                let inside = closure.environment.clone().with(closure.parameter, argument, self.budget);
                 self.denote(closure.body, &inside)
             }
             Constructor(id, fields) => Ok(self.budget.constructor(*id, [&fields[..], &[argument]].concat())),
@@ -129,12 +130,12 @@ impl<'p> Semantics<'p> {
         match (case.alternatives.iter().find(|alternative| alternative.constructor == *id), &case.catch_all) {
             (Some(alternative), _) => {
                 for (variable, field) in alternative.fields.iter().zip(fields.iter()) {
-                    inside = inside.with(variable.id, field.clone(), &self.budget);
+                    inside = inside.with(variable.id, field.clone(), self.budget);
                 }
                 self.denote(&alternative.body, &inside)
             }
             (None, Some((variable, body))) => {
-                self.denote(body, &inside.with(variable.id, scrutinee, &self.budget))
+                self.denote(body, &inside.with(variable.id, scrutinee, self.budget))
             }
             (None, None) => Ok(Bottom),
         }
@@ -165,7 +166,7 @@ impl<'p> Semantics<'p> {
                 let types = &self.program.data;
                 let data = types.find(name).expect("the term was checked");
                 for tag in 0..types[data].constructors.len() as u32 {
-                    let id = frontend::data::ConstructorId { data, tag };
+                    let id = ConstructorId { data, tag };
                     let mut values =
                         Set(self.budget.share_all(vec![self.budget.constructor(id, Vec::new())]));
                     for field in types.field_types(id, arguments) {

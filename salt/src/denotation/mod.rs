@@ -16,6 +16,8 @@
 mod domain;
 mod equations;
 
+use std::borrow::Borrow;
+
 use frontend::value::Value;
 use search::{Event, Search, Settings, Stats, Stop};
 
@@ -27,34 +29,35 @@ type Expr = frontend::typed::Expr<crate::Salt>;
 
 /// The maximal elements of the set that `expr` denotes at `index`, or its one value if it is no set. Of `settings`,
 /// only the limits on steps, time and memory and the interrupt count.
-pub fn maximal_values<'p>(
-    program: &'p Program,
-    expr: &'p Expr,
+pub fn maximal_values<P: Borrow<Program>, E: Borrow<Expr>>(
+    program: P,
+    expr: E,
     index: u32,
     settings: &Settings,
-) -> impl Search<Answer = Value> + use<'p> {
-    let semantics = Semantics { program, budget: Budget::new(settings) };
-    Listing { semantics, expr, index, remaining: None, found: None }
+) -> impl Search<Answer = Value> + use<P, E> {
+    Listing { program, expr, index, budget: Budget::new(settings), remaining: None, found: None }
 }
 
 /// Computes the whole denotation when it is first asked, and then hands out its elements.
-struct Listing<'p> {
-    semantics: Semantics<'p>,
-    expr: &'p Expr,
+struct Listing<P, E> {
+    program: P,
+    expr: E,
     index: u32,
+    budget: Budget,
     remaining: Option<Result<std::vec::IntoIter<Value>, Stop>>,
     found: Option<Value>,
 }
 
-impl Listing<'_> {
+impl<P: Borrow<Program>, E: Borrow<Expr>> Listing<P, E> {
     fn compute(&mut self) -> Result<Vec<Value>, Stop> {
-        self.semantics.budget.start();
-        let denotation: Denotation = self.semantics.denote(self.expr, &Environment::at(self.index))?;
-        self.semantics.budget.read(denotation.elements())
+        self.budget.start();
+        let mut semantics = Semantics { program: self.program.borrow(), budget: &mut self.budget };
+        let denotation: Denotation = semantics.denote(self.expr.borrow(), &Environment::at(self.index))?;
+        self.budget.read(denotation.elements())
     }
 }
 
-impl Search for Listing<'_> {
+impl<P: Borrow<Program>, E: Borrow<Expr>> Search for Listing<P, E> {
     type Answer = Value;
 
     fn advance(&mut self) -> Event {
@@ -73,6 +76,6 @@ impl Search for Listing<'_> {
     }
 
     fn stats(&self) -> Stats {
-        self.semantics.budget.stats
+        self.budget.stats
     }
 }
