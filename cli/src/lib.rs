@@ -13,6 +13,7 @@ mod progress;
 mod repl;
 mod results;
 mod terminal;
+mod typeahead;
 
 use std::process::ExitCode;
 

@@ -11,6 +11,7 @@ use cumin_core::style::shorten;
 const PATIENCE: Duration = Duration::from_secs(1);
 const REDRAW_INTERVAL: Duration = Duration::from_millis(100);
 const CLEAR_LINE: &str = "\r\x1b[2K";
+const LINE_UP: &str = "\x1b[A";
 
 #[derive(Default)]
 pub(crate) struct ProgressLine {
@@ -18,6 +19,8 @@ pub(crate) struct ProgressLine {
     silent_since: Option<Instant>,
     /// When the line was last drawn, if it is on the screen.
     drawn: Option<Instant>,
+    /// Advice takes a second line.
+    height: usize,
 }
 
 impl ProgressLine {
@@ -28,7 +31,9 @@ impl ProgressLine {
                 format!("{} for {} s (Ctrl+C stops): {activity}", activity.name(), silence.as_secs());
             // The terminal echoes `^C`, which must not wrap the line.
             let columns = usize::from(Term::stderr().size().1).saturating_sub(3);
-            draw(&shorten(&message, columns));
+            let lines: Vec<_> =
+                [&*message].into_iter().chain(activity.advice()).map(|it| shorten(it, columns)).collect();
+            self.draw(&lines);
             self.drawn = Some(Instant::now());
         }
     }
@@ -36,12 +41,14 @@ impl ProgressLine {
     pub(crate) fn clear(&mut self) {
         self.silent_since = None;
         if self.drawn.take().is_some() {
-            draw("");
+            self.draw(&[]);
         }
     }
-}
 
-fn draw(line: &str) {
-    // Nothing depends on the line being seen.
-    let _ = std::io::stderr().write_all(format!("{CLEAR_LINE}{line}").as_bytes());
+    fn draw(&mut self, lines: &[String]) {
+        let above = format!("{LINE_UP}{CLEAR_LINE}").repeat(self.height.saturating_sub(1));
+        // Nothing depends on the lines being seen.
+        let _ = std::io::stderr().write_all(format!("{CLEAR_LINE}{above}{}", lines.join("\n")).as_bytes());
+        self.height = lines.len();
+    }
 }

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
 
+use cumin_core::options::Defaults;
 use cumin_core::style::Palette;
 use cumin_core::{Activity, Failure, Fallible, Host, Stream};
 use frontend::Colour;
@@ -47,10 +48,9 @@ impl Host for Terminal {
         interrupt::flag()
     }
 
-    fn default_settings(&self) -> Settings {
+    fn default_settings(&self) -> Defaults {
         let test_asks = |variable, value| std::env::var_os(variable).is_some_and(|set| set == value);
-        Settings {
-            memory: memory::usable().map(|bytes| bytes / 2),
+        let settings = Settings {
             interrupt: interrupt::flag().clone(),
             backend: if test_asks("CUMIN_TEST_BACKEND", "native") {
                 Backend::Native
@@ -63,7 +63,8 @@ impl Host for Terminal {
                 Collector::Normal
             },
             ..Settings::default()
-        }
+        };
+        Defaults { settings, memory: memory::allowance() }
     }
 
     fn progress(&self, activity: Option<Activity>) {

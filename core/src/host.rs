@@ -3,10 +3,11 @@
 use std::fmt;
 
 use frontend::{Diagnostic, Language, Outcome, Sources, printable};
-use search::{Interrupt, Settings, Stats};
+use search::{Interrupt, Stats};
 use translate::IllTyped;
 
 use crate::failure::{Failure, Fallible};
+use crate::options::Defaults;
 use crate::quantity::{counted, size};
 use crate::style::{Palette, Tone};
 
@@ -27,7 +28,7 @@ pub trait Host {
     fn interrupt(&self) -> &Interrupt;
 
     /// The settings of a search for which the user chose nothing, with the memory that it may take here.
-    fn default_settings(&self) -> Settings;
+    fn default_settings(&self) -> Defaults;
 
     /// Long work calls this often, and with `None` before it prints or ends. The host decides when to show it.
     fn progress(&self, activity: Option<Activity>);
@@ -47,6 +48,7 @@ pub enum Activity {
     Searching {
         results: u64,
         stats: Stats,
+        advice: Option<&'static str>,
     },
     /// `what` is a phrase like "looking for counterexamples".
     Working {
@@ -57,6 +59,13 @@ pub enum Activity {
 }
 
 impl Activity {
+    pub fn advice(&self) -> Option<&'static str> {
+        match self {
+            Activity::Searching { advice, .. } => *advice,
+            Activity::Working { .. } => None,
+        }
+    }
+
     pub fn name(&self) -> &'static str {
         match self {
             Activity::Searching { .. } => "searching",
@@ -68,7 +77,7 @@ impl Activity {
 impl fmt::Display for Activity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Activity::Searching { results, stats } => write!(
+            Activity::Searching { results, stats, .. } => write!(
                 f,
                 "{}, {}, {}, {}",
                 counted(*results, "result"),

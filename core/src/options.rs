@@ -177,6 +177,22 @@ impl Options {
     }
 }
 
+/// What a host decides about a search.
+#[derive(Default)]
+pub struct Defaults {
+    /// Those that no option sets.
+    pub settings: Settings,
+    pub memory: Allowance,
+}
+
+/// In bytes.
+#[derive(Clone, Copy, Default)]
+pub struct Allowance {
+    pub default: Option<u64>,
+    /// A larger limit is lowered to this, because the system would end the process first.
+    pub most: Option<u64>,
+}
+
 impl SearchOptions {
     /// Fails on a flag that would have no effect. As a setting of the REPL, an index may wait for its engine.
     pub fn check_flags(&self) -> Fallible {
@@ -197,7 +213,8 @@ impl SearchOptions {
     }
 
     /// `defaults` gives what the options leave open.
-    pub fn settings(&self, results: ResultOptions, defaults: Settings) -> Settings {
+    pub fn settings(&self, results: ResultOptions, defaults: Defaults) -> Settings {
+        let Defaults { settings: defaults, memory } = defaults;
         Settings {
             strategy: match self.strategy {
                 Strategy::Bfs => search::Strategy::BreadthFirst,
@@ -207,7 +224,7 @@ impl SearchOptions {
             },
             depth: self.depth,
             timeout: self.timeout,
-            memory: self.memory.or(defaults.memory),
+            memory: self.memory.or(memory.default).into_iter().chain(memory.most).min(),
             solving: if self.no_solve { Solving::Literal } else { Solving::Equations },
             variables: if results.symbolic { Variables::Symbolic } else { Variables::Enumerated },
             multiplicity: if results.unique { Multiplicity::Ignored } else { Multiplicity::Counted },

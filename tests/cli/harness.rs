@@ -76,8 +76,23 @@ impl Folder {
     }
 
     pub fn feed(&self, line: &str, input: &str) -> Run {
+        Run::of(self.command(line), line, input)
+    }
+
+    /// Runs a script in which `cumin` is the binary under test.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Run {
+        let mut command = Command::new("sh");
+        command.args(["-c", &format!("cumin() {{ \"$0\" \"$@\"; }}; {script}")]).arg(binary("cumin"));
+        command.current_dir(self.0.path());
+        Run::of(command, script, "")
+    }
+}
+
+impl Run {
+    fn of(mut command: Command, line: &str, input: &str) -> Run {
         let pipe = Stdio::piped;
-        let mut child = self.command(line).stdin(pipe()).stdout(pipe()).stderr(pipe()).spawn().unwrap();
+        let mut child = command.stdin(pipe()).stdout(pipe()).stderr(pipe()).spawn().unwrap();
         // The child may have ended without reading.
         let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
         let output = child.wait_with_output().unwrap();

@@ -18,6 +18,18 @@ fn a_limit_keeps_the_results_so_far_and_exits_with_3() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_limit_of_the_shell_lowers_the_limit_on_memory() {
+    let folder = Folder::with_programs();
+    for limit in ["-v 250000", "-d 100000"] {
+        for options in ["--memory 50G", "--engine rules"] {
+            let script = format!("ulimit {limit}; cumin eval choice.cumin -e 'length (cycleOf 0)' {options}");
+            folder.shell(&script).exits(3).says(&["out of memory", "MiB"]);
+        }
+    }
+}
+
 /// Starts an endless evaluation, and waits for its first result.
 fn start(folder: &Folder, expr: &str) -> (Child, BufReader<ChildStdout>) {
     let mut command = folder.command(&format!("cumin eval choice.cumin --timeout 60 -e {}", quoted(expr)));

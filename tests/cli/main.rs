@@ -8,6 +8,8 @@ mod harness;
 #[cfg(unix)]
 mod limits;
 mod manual;
+#[cfg(unix)]
+mod outputs;
 mod partial;
 mod repl;
 #[cfg(unix)]

@@ -70,6 +70,20 @@ fn input_may_span_several_lines() {
 }
 
 #[test]
+fn an_unfinished_line_swallows_no_other() {
+    for unfinished in
+        ["let y = 3", "(1 +", "[1,", "{- note", "f :: Nat", "f :: Nat\nf = (1", ":type (1", ":{", "data T ="]
+    {
+        for rest in ["40 + 1\n40 + 2\n", "40 + 1\ndouble 21\n\n", "40 + 1\ng :: Nat\ng = 42\ng\n:quit\n"] {
+            talk(&format!("{unfinished}\n{rest}")).shows(&["= 41", "= 42"]);
+        }
+    }
+    talk("(1 +\n2)\nlet y = 4\nin y\n").shows(&["= 3", "= 4"]);
+    talk("  f :: Nat\n  f = 5\n  f\n").shows(&["= 5"]);
+    talk("let y = [3]\n").says(&["no `in`", "`let y = [3] in y`", "y :: List Nat", "y = [3]"]);
+}
+
+#[test]
 fn declarations_can_be_made_and_replaced_at_the_prompt() {
     let size =
         "data Size = Small | Large\nsize :: Size -> Nat\nsize s = case s of\n  Small -> 1\n  Large -> 2\n";

@@ -94,3 +94,25 @@ fn edit_opens_the_definition_and_reloads() {
     let mut terminal = Terminal::open(&folder, "sh editor");
     terminal.press(":edit die\r").sees("Loaded").prompt().press("line\r").sees(" = 6");
 }
+
+#[test]
+fn lines_that_arrive_together_are_all_answered() {
+    let folder = Folder::with_programs();
+    let mut terminal = Terminal::open(&folder, "");
+    terminal.press("1 + 1\r2 + 2\r3 + 3\r").sees(" = 2").sees(" = 4").sees(" = 6");
+    terminal.press(":set timeout=0.3\rspin\r").sees(":: Nat");
+    terminal.press("4 + 4\r5 + 5\r").sees(" = 8").sees(" = 10");
+}
+
+#[test]
+fn the_pager_leaves_what_was_typed_ahead_to_the_prompt() {
+    let folder = Folder::with_programs();
+    // The editor keeps the REPL busy until the next lines wait in the terminal.
+    folder.write("editor", "echo editing; while [ ! -e typed ]; do sleep 0.05; done");
+    let mut terminal = Terminal::open(&folder, "sh editor");
+    terminal.press("\x1b[200~:edit\nupFrom 1\x1b[201~\r").sees("editing");
+    terminal.press("and True True\r20 + ").sees("20 + ");
+    folder.write("typed", "");
+    terminal.pauses();
+    terminal.press("q").sees(" = True").prompt().press("22\r").sees(" = 42");
+}

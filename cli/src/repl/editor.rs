@@ -5,7 +5,7 @@ use std::io;
 use std::path::PathBuf;
 
 use cumin_core::Stream;
-use cumin_core::repl::{self, Completion};
+use cumin_core::repl::{self, Completion, Line};
 use cumin_core::style::Palette;
 use frontend::{Dialect, Name};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
@@ -17,15 +17,9 @@ use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context, Helper};
 
 use crate::terminal::TERMINAL;
+use crate::typeahead::{self, Typed};
 
 const HISTORY_LENGTH: usize = 1000;
-
-pub(super) enum Line {
-    Text(String),
-    /// Ctrl+C at the prompt.
-    Cancelled,
-    End,
-}
 
 pub(super) struct Editor {
     editor: rustyline::Editor<Assistant, FileHistory>,
@@ -62,7 +56,14 @@ impl Editor {
     }
 
     pub(super) fn read(&mut self, prompt: &str) -> io::Result<Line> {
-        match self.editor.readline(prompt) {
+        let start = match typeahead::take() {
+            Typed::Start(start) => start,
+            Typed::Line(line) => {
+                TERMINAL.say(&format!("{prompt}{line}\n"));
+                return Ok(Line::Text(line));
+            }
+        };
+        match self.editor.readline_with_initial(prompt, (&start, "")) {
             Ok(line) => Ok(Line::Text(line)),
             Err(ReadlineError::Interrupted) => Ok(Line::Cancelled),
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {

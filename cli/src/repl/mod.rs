@@ -42,7 +42,7 @@ pub(crate) fn run<L: Lower>(input: Input) -> Fallible {
             Err(failure) => TERMINAL.report(&failure),
         }
         if interrupt::flag().is_raised() {
-            reader.discard_pasted();
+            reader.skip_pasted();
         }
     }
     Ok(())

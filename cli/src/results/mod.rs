@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use cpu_time::ProcessTime;
 use cumin_core::options::Format;
 use cumin_core::results::{End, Listing, Step, Summary};
-use cumin_core::{Activity, Failure, Fallible, Stream};
+use cumin_core::{Failure, Fallible, Stream};
 use evaluate::Lower;
 use search::Stop;
 
@@ -89,7 +89,7 @@ impl<L: Lower> Printing<'_, L> {
             self.flushed = now;
             self.output.flush()?;
             terminal::check_for_reader()?;
-            TERMINAL.progress(Some(Activity::Searching { results: results.found(), stats: results.stats() }));
+            TERMINAL.progress(Some(results.activity()));
         }
         let settings = results.settings();
         Ok(if settings.interrupt.is_raised() {

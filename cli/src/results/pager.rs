@@ -6,6 +6,7 @@ use cumin_core::{Fallible, Stream};
 
 use crate::failure::cannot;
 use crate::terminal::TERMINAL;
+use crate::typeahead;
 
 const QUESTION: &str = "-- Enter: one more, Space: a page, a: all, q: stop --";
 
@@ -42,6 +43,7 @@ impl Pager {
     }
 
     pub(super) fn ask(&mut self) -> Fallible<Wish> {
+        typeahead::set_aside();
         TERMINAL.print(&TERMINAL.palette(Stream::Results).paint(Tone::Strong, QUESTION))?;
         self.rows_left = loop {
             match self.terminal.read_key_raw() {

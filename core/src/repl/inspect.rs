@@ -4,16 +4,37 @@ use frontend::data::{ConstructorId, DataType};
 use frontend::syntax::{DataDeclaration, Declaration};
 use frontend::typed::{FunctionId, Origin};
 use frontend::types::{Scheme, Type, TypeKind};
-use frontend::{Language, Location, Span, lex, print, printable};
+use frontend::{Diagnostic, Language, Location, Span, lex, print, printable};
 
+use super::entry;
 use crate::failure::{Failure, Fallible};
 use crate::host::Host;
 use crate::loaded::{Loaded, did_you_mean};
 use crate::reports::det;
+use crate::style::one_line;
 
 pub(super) fn type_of<L: Language>(host: &dyn Host, loaded: &Loaded<L>, text: &str) -> Fallible {
     let (_, scheme) = loaded.check(host, text, frontend::type_of)?;
     host.print_code(&format!(" :: {scheme}\n"))
+}
+
+/// Other REPLs define names with `let`, so this shows how it is done here.
+pub(super) fn explain_bare_let<L: Language>(host: &dyn Host, loaded: &Loaded<L>, entry: &str) -> Fallible {
+    let mut sources = loaded.sources.clone();
+    let (entry, file) = (entry.trim(), sources.add("<expression>", entry.trim()));
+    let tokens = entry::tokens(entry);
+    let mut error = Diagnostic::error("this `let` has no `in`")
+        .at(Span::new(file, 0.."let".len()), "")
+        .help(format!("to use it in one expression, write `{} in {}`", one_line(entry), tokens[1]));
+    if let (["let", name, "=", ..], Some((_, value))) = (&tokens[..], entry.split_once('=')) {
+        let value_file = sources.add("<expression>", value);
+        let scheme = frontend::type_of(&sources, value_file, &loaded.program).value;
+        let ty = scheme.map_or("TYPE".into(), |scheme| scheme.to_string());
+        error = error
+            .help(format!("to define it, give its type first:\n    {name} :: {ty}\n    {name} ={value}"));
+    }
+    host.show(&sources, &[error]);
+    Err(Failure::Reported)
 }
 
 pub(super) fn browse<L: Language>(host: &dyn Host, loaded: &Loaded<L>, what: &str) -> Fallible {

@@ -13,7 +13,7 @@ use frontend::parse::{EntryKind, classify};
 
 pub use assist::{Completion, complete, highlight};
 pub use command::{Command, first_word};
-pub use entry::{Openness, openness};
+pub use entry::{Entries, Entry, Line, Lines, Openness, Prompt, openness};
 pub use session::Session;
 
 use crate::failure::Fallible;
@@ -50,6 +50,9 @@ impl<L: Lower> Repl<L> {
         }
         match classify::<L>(entry).kind {
             EntryKind::Blank => Ok(Next::Prompt),
+            EntryKind::Expression if entry::is_bare_let::<L>(entry) => {
+                inspect::explain_bare_let(host, self.session.loaded(), entry).map(|()| Next::Prompt)
+            }
             EntryKind::Expression => self.evaluate(host, entry, self.options.results),
             EntryKind::Declarations => self.session.define(host, entry).map(|()| Next::Prompt),
         }

@@ -25,9 +25,11 @@ pub fn find(
             _ if options.limit == Some(found) => break Err(End::Limit),
             Event::Found if found + 1 == wanted => break search.answer().map_err(End::Search),
             Event::Found => found += 1,
-            Event::Working => {
-                host.progress(Some(Activity::Searching { results: found, stats: search.stats() }))
-            }
+            Event::Working => host.progress(Some(Activity::Searching {
+                results: found,
+                stats: search.stats(),
+                advice: None,
+            })),
             Event::Stopped(stop) => break Err(End::Search(stop)),
         }
     };

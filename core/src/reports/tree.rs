@@ -2,10 +2,10 @@
 
 use cumin::Cumin;
 use cumin::rules::tree::{self, Cut, Extent, NodeKind};
-use search::{Settings, Stop};
+use search::Stop;
 
 use crate::loaded::Question;
-use crate::options::{ResultOptions, SearchOptions, TreeOptions};
+use crate::options::{Defaults, ResultOptions, SearchOptions, TreeOptions};
 use crate::pictures::Sketch;
 use crate::results::{End, Summary};
 
@@ -19,7 +19,7 @@ pub fn sketch(
     question: &Question<Cumin>,
     search: &SearchOptions,
     drawing: &TreeOptions,
-    defaults: Settings,
+    defaults: Defaults,
 ) -> (Sketch, Summary) {
     let results = ResultOptions { symbolic: drawing.symbolic, ..ResultOptions::default() };
     let settings = search.settings(results, defaults);

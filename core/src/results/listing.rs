@@ -131,7 +131,9 @@ impl<L: Lower> Listing<L> {
 
     pub fn summary(&self, end: End) -> Summary {
         let count = if self.options().results.count { self.results.found() } else { self.written };
-        Summary::new(count, end, self.results.settings(), self.results.stats())
+        let is_exhausted = matches!(end, End::Search(Stop::Time | Stop::Memory));
+        let advice = self.results.advice().filter(|_| is_exhausted);
+        Summary { advice, ..Summary::new(count, end, self.results.settings(), self.results.stats()) }
     }
 
     /// `time` is the CPU time of the search, which the REPL shows.
@@ -153,7 +155,8 @@ impl<L: Lower> Listing<L> {
                 let stats = if search.stats { summary.stats_as_text() } else { String::new() };
                 let time = format!("CPU time elapsed: {:.3} s", time.as_secs_f64());
                 let (end, time) = (palette.paint(tone, &summary.sentence), palette.paint(Tone::Faint, &time));
-                format!("\n{end}\n{stats}{time}\n")
+                let advice = summary.advice.map(|advice| format!("{advice}\n")).unwrap_or_default();
+                format!("\n{end}\n{advice}{stats}{time}\n")
             }
         }
     }

@@ -1,5 +1,6 @@
 //! The results of an expression. The shell pulls them, so it decides when to pause, show progress or give up.
 
+mod advice;
 mod denotational;
 mod engine;
 mod hints;
@@ -19,8 +20,9 @@ pub use listing::{Layout, Listing};
 pub use summary::{End, Summary};
 
 use crate::failure::Fallible;
+use crate::host::Activity;
 use crate::loaded::Question;
-use crate::options::Options;
+use crate::options::{Defaults, Options};
 use engine::Running;
 
 /// A search that keeps to the limit on results, and leaves out repeated ones if asked to.
@@ -48,7 +50,7 @@ pub enum Step {
 
 impl<L: Lower> Results<L> {
     /// `defaults` gives what `options` leaves open.
-    pub fn start(question: Question<L>, options: &Options, defaults: Settings) -> Fallible<Self> {
+    pub fn start(question: Question<L>, options: &Options, defaults: Defaults) -> Fallible<Self> {
         options.check()?;
         let settings = options.search.settings(options.results, defaults);
         Ok(Results {
@@ -116,6 +118,18 @@ impl<L: Lower> Results<L> {
 
     pub fn found(&self) -> u64 {
         self.found
+    }
+
+    /// What keeps the search going, and what to try instead.
+    pub fn advice(&self) -> Option<&'static str> {
+        if self.seen_bytes > self.stats().peak_memory {
+            return Some("every result is kept to leave out equal ones; try a limit, or without `--unique`");
+        }
+        Some(advice::advice(self.running.growth()?, &self.settings))
+    }
+
+    pub fn activity(&self) -> Activity {
+        Activity::Searching { results: self.found, stats: self.stats(), advice: self.advice() }
     }
 
     pub fn stats(&self) -> Stats {

@@ -40,6 +40,8 @@ pub struct Summary {
     /// Such as "2 results; the search is complete".
     pub sentence: String,
     pub stats: Stats,
+    /// What grew and what to try, if time or memory ran out.
+    pub advice: Option<&'static str>,
 }
 
 impl Summary {
@@ -67,7 +69,7 @@ impl Summary {
             }
             End::Declined => "the search was stopped, and there are more".into(),
         };
-        Summary { count, end, sentence: format!("{results}; {reason}"), stats }
+        Summary { count, end, sentence: format!("{results}; {reason}"), stats, advice: None }
     }
 
     /// Ends a command: silently if the search found results and is complete.
@@ -79,6 +81,9 @@ impl Summary {
             End::Search(Stop::Complete) if self.count > 0 => {}
             End::Search(Stop::Time | Stop::Memory) => host.error(&self.sentence),
             _ => host.note(&self.sentence),
+        }
+        if let Some(advice) = self.advice {
+            host.note(advice);
         }
         self.status()
     }

@@ -1,7 +1,9 @@
 //! Reads sources and writes outputs, so that nothing is lost or left half written.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+mod write;
+
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
 
 use clap::ValueEnum;
@@ -12,7 +14,6 @@ use same_file::Handle;
 
 use crate::arguments::Input;
 use crate::failure::cannot;
-use crate::interrupt;
 use crate::terminal::TERMINAL;
 
 /// Whether `path` is `-`, which stands for standard input or output.
@@ -89,9 +90,8 @@ impl<'a> Destination<'a> {
     pub(crate) fn write(self, text: &str) -> Fallible {
         match self {
             Destination::StandardOutput => TERMINAL.print(text),
-            Destination::File(path) => {
-                replace(path, text).map_err(|error| cannot(&format!("write {}", name(path)), &error))
-            }
+            Destination::File(path) => write::write(path, text.as_bytes())
+                .map_err(|error| cannot(&format!("write {}", name(path)), &error)),
         }
     }
 
@@ -108,31 +108,4 @@ fn is_same_file(input: &Path, output: &Path) -> bool {
     let open = |path: &Path| if path.is_file() { Handle::from_path(path).ok() } else { None };
     let input = if is_standard_stream(input) { Handle::stdin().ok() } else { open(input) };
     input.is_some() && input == open(output)
-}
-
-/// Writes beside the file and then renames, so that it holds either the old text or the new.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    match &old {
-        Some(old) if old.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
-        // A device or a pipe cannot be replaced.
-        Some(old) if !old.is_file() => return fs::write(path, text),
-        Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
-        _ => {}
-    }
-    // Going through a symbolic link keeps it a link.
-    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    interrupt::postponed(|| {
-        let mut new = builder.tempfile_in(target.parent().unwrap_or(&target))?;
-        if let Some(old) = old {
-            new.as_file().set_permissions(old.permissions())?;
-        }
-        new.as_file_mut().write_all(text.as_bytes())?;
-        new.as_file().sync_data()?;
-        new.persist(&target)?;
-        Ok(())
-    })
 }
