@@ -11,9 +11,11 @@
 //! | `reports` | verdicts, translations, search trees and derivations |
 //! | `pictures` | trees and derivations as text, DOT, SVG and LaTeX |
 //! | `repl` | the commands of the prompt, and the program that they work on |
+//! | `editor` | diagnostics, hovers, completion and verdicts for a file that is being written |
 
 #![doc(hidden)]
 
+pub mod editor;
 mod failure;
 mod host;
 mod loaded;

@@ -118,3 +118,11 @@ fn a_large_derivation_is_abridged_and_split() {
         .exits(0)
         .shows(&["\\derivation{}", "\\derivation{$\\mathcal{D}_"]);
 }
+
+#[test]
+fn a_picture_holds_no_character_that_xml_forbids() {
+    let folder = crate::harness::Folder::empty();
+    folder.write("a\u{fffe}.cumin", "b :: Bool\nb = let x :: Bool free in x\n");
+    let svg = folder.run("cumin tree a\u{fffe}.cumin -e 'b {- \u{ffff} \u{1} -}' --format svg").exits(0).out;
+    assert!(svg.contains("a\u{fffd}.cumin") && !svg.contains(['\u{fffe}', '\u{ffff}', '\u{1}']), "{svg}");
+}

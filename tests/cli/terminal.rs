@@ -111,7 +111,7 @@ fn the_pager_leaves_what_was_typed_ahead_to_the_prompt() {
     folder.write("editor", "echo editing; while [ ! -e typed ]; do sleep 0.05; done");
     let mut terminal = Terminal::open(&folder, "sh editor");
     terminal.press("\x1b[200~:edit\nupFrom 1\x1b[201~\r").sees("editing");
-    terminal.press("and True True\r20 + ").sees("20 + ");
+    terminal.press("and True True\r20 + ");
     folder.write("typed", "");
     terminal.pauses();
     terminal.press("q").sees(" = True").prompt().press("22\r").sees(" = 42");

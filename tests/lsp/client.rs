@@ -10,6 +10,8 @@ pub struct Client {
     replies: BufReader<ChildStdout>,
     uri: String,
     requests: u32,
+    /// Responses that came while the client waited for something else.
+    unread: Vec<Value>,
     pub capabilities: Value,
     /// The last ones published.
     pub diagnostics: Value,
@@ -17,14 +19,31 @@ pub struct Client {
 
 impl Client {
     pub fn open(name: &str, text: &str) -> Client {
+        let text_document = json!({
+            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "publishDiagnostics": { "relatedInformation": true },
+        });
+        Client::with_capabilities(name, text, json!({ "textDocument": text_document }))
+    }
+
+    pub fn with_capabilities(name: &str, text: &str, capabilities: Value) -> Client {
         let mut command = Command::new(env!("CARGO_BIN_EXE_cumin"));
         let mut server =
             command.args(["lsp", "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (replies, uri) = (BufReader::new(server.stdout.take().unwrap()), format!("file:///{name}"));
-        let mut client =
-            Client { server, replies, uri, requests: 0, capabilities: Value::Null, diagnostics: Value::Null };
-        client.capabilities =
-            client.request("initialize", json!({ "capabilities": {} }))["result"]["capabilities"].take();
+        let mut client = Client {
+            server,
+            replies,
+            uri,
+            requests: 0,
+            unread: Vec::new(),
+            capabilities: Value::Null,
+            diagnostics: Value::Null,
+        };
+        client.capabilities = client.request("initialize", json!({ "capabilities": capabilities }))["result"]
+            ["capabilities"]
+            .take();
         client.notify("initialized", json!({}));
         client.edit("didOpen", json!({ "textDocument": { "languageId": "", "version": 1, "text": text } }));
         client
@@ -40,8 +59,7 @@ impl Client {
     pub fn edit(&mut self, method: &str, mut parameters: Value) {
         parameters["textDocument"]["uri"] = self.uri.clone().into();
         self.notify(&format!("textDocument/{method}"), parameters);
-        let mut published = self.receive();
-        assert_eq!(published["method"], "textDocument/publishDiagnostics");
+        let mut published = self.wait_for(|message| message["method"] == "textDocument/publishDiagnostics");
         self.diagnostics = published["params"]["diagnostics"].take();
     }
 
@@ -57,14 +75,41 @@ impl Client {
     }
 
     pub fn request(&mut self, method: &str, parameters: Value) -> Value {
-        self.requests += 1;
-        self.send(&json!({ "jsonrpc": "2.0", "id": self.requests, "method": method, "params": parameters }));
-        let response = self.receive();
-        assert_eq!(response["id"], self.requests);
-        response
+        let id = self.start_request(method, parameters);
+        self.response(id)
     }
 
-    fn notify(&mut self, method: &str, parameters: Value) {
+    /// Asks for the hints of the whole file, without waiting for them.
+    pub fn request_hints(&mut self) -> u32 {
+        let range =
+            json!({ "start": { "line": 0, "character": 0 }, "end": { "line": 9999, "character": 0 } });
+        self.start_request(
+            "textDocument/inlayHint",
+            json!({ "textDocument": { "uri": self.uri }, "range": range }),
+        )
+    }
+
+    fn start_request(&mut self, method: &str, parameters: Value) -> u32 {
+        self.requests += 1;
+        self.send(&json!({ "jsonrpc": "2.0", "id": self.requests, "method": method, "params": parameters }));
+        self.requests
+    }
+
+    pub fn response(&mut self, id: u32) -> Value {
+        self.wait_for(|message| message["id"] == id)
+    }
+
+    fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
+        loop {
+            if let Some(at) = self.unread.iter().position(&is_wanted) {
+                return self.unread.remove(at);
+            }
+            let message = self.receive();
+            self.unread.push(message);
+        }
+    }
+
+    pub fn notify(&mut self, method: &str, parameters: Value) {
         self.send(&json!({ "jsonrpc": "2.0", "method": method, "params": parameters }));
     }
 
@@ -74,18 +119,32 @@ impl Client {
     }
 
     fn send(&mut self, message: &Value) {
-        let body = message.to_string();
+        self.send_text(&message.to_string());
+    }
+
+    pub fn send_text(&mut self, body: &str) {
         let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len());
         self.server.stdin.as_mut().unwrap().write_all(frame.as_bytes()).unwrap();
     }
 
-    fn receive(&mut self) -> Value {
+    pub fn receive(&mut self) -> Value {
         let headers = self.replies.by_ref().lines().map(Result::unwrap).take_while(|line| !line.is_empty());
         let length = headers.filter_map(|line| line.strip_prefix("Content-Length: ")?.parse().ok()).last();
         let mut body = vec![0; length.expect("the server answers")];
         self.replies.read_exact(&mut body).unwrap();
         serde_json::from_slice(&body).unwrap()
     }
+}
+
+/// Each is deterministic if the Collatz conjecture holds, so no proof and no counterexample will be found.
+pub fn undecidable_functions(count: usize) -> String {
+    let collatz = "half :: Nat -> Nat -> Nat\n\
+                   half n k = case k + k == n of\n  True -> k\n  False -> case k + k + 1 == n of\n    True -> n + n + n + 1\n    False -> half n (k + 1)\n\
+                   cycles :: Nat -> Nat -> Bool\n\
+                   cycles start n = case n == 1 of\n  True -> False\n  False -> or (half n 0 == start) (cycles start (half n 0))\n";
+    let function =
+        |i| format!("f{i} :: Nat -> Bool\nf{i} n = choose False (cycles (n + {i} + 1) (n + {i} + 1))\n");
+    std::iter::once(collatz.into()).chain((0..count).map(function)).collect()
 }
 
 impl Drop for Client {

@@ -2,7 +2,7 @@
 
 mod client;
 
-use client::Client;
+use client::{Client, undecidable_functions};
 use serde_json::{Value, json};
 
 const PROGRAM: &str = "\
@@ -32,10 +32,8 @@ fn field<'a>(items: &'a Value, key: &str) -> Vec<&'a str> {
 }
 
 fn hints(client: &mut Client) -> Value {
-    client.ask(
-        "inlayHint",
-        json!({ "range": { "start": range(0, 0, 0)["start"], "end": range(99, 0, 0)["end"] } }),
-    )
+    let id = client.request_hints();
+    client.response(id)["result"].take()
 }
 
 #[test]
@@ -139,4 +137,67 @@ fn bad_requests_get_errors_and_the_exit_status_tells_how_it_ended() {
     assert_eq!(client.request("shutdown", Value::Null)["error"], Value::Null);
     assert_eq!(client.exit(), Some(0));
     assert_eq!(Client::open("a.cumin", "").exit(), Some(1));
+}
+
+#[test]
+fn slow_verdicts_hold_nothing_up_and_can_be_called_off() {
+    let program = undecidable_functions(300);
+    let mut client = Client::open("a.cumin", &program);
+    let (cancelled, outdated) = (client.request_hints(), client.request_hints());
+    assert!(field(&client.at("completion", 1, 8), "label").contains(&"f299"));
+    client.notify("$/cancelRequest", json!({ "id": cancelled }));
+    assert_eq!(client.response(cancelled)["error"]["code"], -32800);
+    client.change(PROGRAM);
+    assert_eq!(client.response(outdated)["error"]["code"], -32801);
+    assert_eq!(field(&hints(&mut client), "label").len(), 3);
+}
+
+#[test]
+fn a_simple_editor_gets_plain_text_and_flat_symbols() {
+    let mut client = Client::with_capabilities("a.cumin", PROGRAM, json!({}));
+    let contents = client.at("hover", 10, 13)["contents"].take();
+    assert_eq!(contents["kind"], "plaintext");
+    assert!(
+        contents["value"].as_str().unwrap().starts_with("toss :: Coin\n\nEither side.\n\nnondeterministic: ")
+    );
+    let symbols = client.ask("documentSymbol", json!({}));
+    assert_eq!(field(&symbols, "name"), ["Coin", "Heads", "Tails", "toss", "double", "both"]);
+    assert_eq!(
+        (&symbols[1]["containerName"], &symbols[1]["location"]["range"]),
+        (&json!("Coin"), &range(0, 12, 17))
+    );
+}
+
+#[test]
+fn a_comment_is_never_markdown() {
+    let mut client = Client::open("my größe.cumin", "-- # 2 * 3 <b>\n-- 1. ![x](y)\nf :: Nat\nf = 1\n");
+    assert!(hover(&mut client, 2, 0).contains("\\# 2 \\* 3 \\<b\\>\n1\\. !\\[x\\](y)"));
+}
+
+#[test]
+fn malformed_messages_do_not_end_the_server() {
+    let mut client = Client::open("a.cumin", "");
+    for (body, code) in [("{\"id\": 7, ", -32700), ("[1]", -32600), ("", -32700)] {
+        client.send_text(body);
+        let response = client.receive();
+        assert_eq!((response.get("id"), &response["error"]["code"]), (Some(&Value::Null), &json!(code)));
+    }
+    let text = r"f :: Nat\nf = {- \ud835 \ud835\udecc \\ud835 -} True";
+    client.send_text(&format!(
+        r#"{{"method": "textDocument/didChange", "params": {{
+            "textDocument": {{"uri": "file:///a.cumin", "version": 2}}, "contentChanges": [{{"text": "{text}"}}]}}}}"#
+    ));
+    assert_eq!(client.receive()["params"]["diagnostics"][0]["range"], range(1, 22, 26));
+}
+
+#[test]
+fn after_shutdown_it_only_refuses() {
+    let mut client = Client::open("a.cumin", PROGRAM);
+    let hints = client.request_hints();
+    client.request("shutdown", Value::Null);
+    assert!(client.response(hints)["result"].is_array());
+    client.notify("textDocument/didClose", json!({ "textDocument": { "uri": "file:///a.cumin" } }));
+    client.request_hints();
+    assert_eq!(client.receive()["error"]["code"], -32600);
+    assert_eq!(client.exit(), Some(0));
 }

@@ -81,7 +81,14 @@ fn draw_edge((from_x, from_y): (f64, f64), child: &Node, (x, y): (f64, f64)) -> 
 }
 
 fn text((x, y): (f64, f64), size: f64, colour: &str, content: &str) -> String {
-    let content = content.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    // XML has no way to write these, not even as references.
+    let is_forbidden =
+        |c| matches!(c, '\0'..='\u{8}' | '\u{b}' | '\u{c}' | '\u{e}'..' ' | '\u{fffe}' | '\u{ffff}');
+    let content = content
+        .replace(is_forbidden, "\u{fffd}")
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;");
     format!("<text x=\"{x:.1}\" y=\"{y}\" font-size=\"{size}\" fill=\"{colour}\">{content}</text>\n")
 }
 

@@ -89,7 +89,8 @@ impl Entries {
             match self.line(lines, Prompt::Continuation)? {
                 Line::Cancelled => return Ok(String::new()),
                 Line::Text(line) if line.trim() != ":}" => inside.push(line),
-                Line::End if !parses::<L>(&inside.join("\n")) => {
+                // Without its `:}`, a block counts only if it cannot have been meant line by line.
+                Line::End if !are_declarations::<L>(&inside.join("\n")) => {
                     self.put_back(inside);
                     return Ok(String::new());
                 }
@@ -189,6 +190,10 @@ fn may_finish<L: Language>(entry: &str, line: &str) -> bool {
 /// Whether `line` starts the definition of the signature that `entry` starts with.
 fn defines(entry: &str, line: &str) -> bool {
     tokens(entry).first() == tokens(line).first()
+}
+
+fn are_declarations<L: Language>(entry: &str) -> bool {
+    classify::<L>(entry).kind == EntryKind::Declarations && parses::<L>(entry)
 }
 
 fn parses<L: Language>(entry: &str) -> bool {

@@ -6,7 +6,6 @@ use frontend::lex::{self, Class};
 use frontend::typed::FunctionId;
 use frontend::types::Type;
 use frontend::{Language, Name, Span};
-use serde_json::Value;
 
 use super::document::Document;
 
@@ -79,9 +78,9 @@ impl<L: Language> Document<L> {
             .or(first_use.map(|&(binder, _)| Entity::Variable { binder, ty: None }))
     }
 
-    pub fn definition(&self, offset: u32) -> Option<Value> {
+    pub fn binder(&self, offset: u32) -> Option<Span> {
         let ((token, class), program) = (self.name_at(offset)?, &self.analysis.program);
-        self.location(match self.entity(token, class)? {
+        Some(match self.entity(token, class)? {
             Entity::Variable { binder, .. } => binder,
             Entity::Function(id) => program[id].name_span,
             Entity::Constructor(id) => program.data[id].span,

@@ -2,37 +2,46 @@
 
 use frontend::lex::{self, Class};
 use frontend::syntax::DataDeclaration;
-use frontend::{Span, print};
-use serde_json::{Value, json};
+use frontend::typed::FunctionId;
+use frontend::{Language, Span, print};
 
 use super::document::Document;
 use super::names::Entity;
-use super::verdicts::Judged;
 
-impl<L: Judged> Document<L> {
-    pub fn hover(&self, offset: u32) -> Option<Value> {
-        let ((token, class), program) = (self.name_at(offset)?, &self.analysis.program);
-        let name = self.name(token);
-        let (code, remarks) = match self.entity(token, class)? {
-            Entity::Variable { ty, .. } => (format!("{name} :: {}", ty?), [None, None]),
-            Entity::Constructor(id) => {
-                (format!("{name} :: {}", program.data.constructor_scheme(id)), [None, None])
-            }
-            Entity::Function(id) => {
-                let verdict = self.verdicts(&[id]).pop().map(|(_, verdict)| verdict.explanation);
-                (format!("{name} :: {}", program[id].scheme), [self.comment_above(program[id].span), verdict])
-            }
+pub struct Hover {
+    pub span: Span,
+    pub code: String,
+    /// Paragraphs of plain text.
+    pub remarks: Vec<String>,
+    /// The function whose verdict belongs below them.
+    pub function: Option<FunctionId>,
+}
+
+impl<L: Language> Document<L> {
+    pub fn describe(&self, offset: u32) -> Option<Hover> {
+        let ((span, class), program) = (self.name_at(offset)?, &self.analysis.program);
+        let name = self.name(span);
+        let bare = |code| Hover { span, code, remarks: Vec::new(), function: None };
+        Some(match self.entity(span, class)? {
+            Entity::Variable { ty, .. } => bare(format!("{name} :: {}", ty?)),
+            Entity::Constructor(id) => bare(format!("{name} :: {}", program.data.constructor_scheme(id))),
+            Entity::Function(id) => Hover {
+                remarks: self.comment_above(program[id].span).into_iter().collect(),
+                function: Some(id),
+                ..bare(format!("{name} :: {}", program[id].scheme))
+            },
             Entity::Data(id) => {
                 let data = &program.data[id];
-                (
-                    print::data(&DataDeclaration::from(data)),
-                    [self.comment_above(data.span), Some(data.describe_condition())],
-                )
+                Hover {
+                    remarks: self
+                        .comment_above(data.span)
+                        .into_iter()
+                        .chain([data.describe_condition()])
+                        .collect(),
+                    ..bare(print::data(&DataDeclaration::from(data)))
+                }
             }
-        };
-        let code = format!("```{}\n{code}\n```", L::DIALECT.extension());
-        let text = remarks.into_iter().flatten().fold(code, |text, remark| text + "\n\n" + &remark);
-        Some(json!({ "contents": { "kind": "markdown", "value": text }, "range": self.range(token) }))
+        })
     }
 
     /// The words of the comments on the lines directly above a declaration.
