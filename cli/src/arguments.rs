@@ -78,6 +78,8 @@ pub(crate) enum CuminCommand {
     Translate(Translate),
     /// Report which functions are deterministic
     Det(Det),
+    /// State the free theorem of a polymorphic function
+    Theorem(Theorem),
     /// Draw the search tree of an expression
     Tree(Tree),
     /// Show how a result is derived, rule by rule
@@ -165,6 +167,22 @@ pub(crate) struct Eval {
     pub(crate) search: SearchOptions,
     #[command(flatten)]
     pub(crate) results: ResultOptions,
+}
+
+#[derive(Args)]
+#[command(allow_missing_positional = true)]
+pub(crate) struct Theorem {
+    #[command(flatten)]
+    pub(crate) input: Input,
+    /// The function, which may be the prelude's
+    #[arg(index = 2)]
+    pub(crate) name: String,
+    /// Show the way there: the SaLT type, the statement about sets, and the step back
+    #[arg(long)]
+    pub(crate) explain: bool,
+    /// How to print the theorem
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
 }
 
 #[derive(Args)]

@@ -9,6 +9,7 @@
 //! | `options` | the settings of a search, as flags and as `:set` knows them |
 //! | `results` | a search that the shell pulls results from, and how it ended |
 //! | `reports` | verdicts, translations, search trees and derivations |
+//! | `theorem` | free theorems, and their conditions |
 //! | `pictures` | trees and derivations as text, DOT, SVG and LaTeX |
 //! | `repl` | the commands of the prompt, and the program that they work on |
 //! | `editor` | diagnostics, hovers, completion and verdicts for a file that is being written |
@@ -26,6 +27,7 @@ pub mod repl;
 pub mod reports;
 pub mod results;
 pub mod style;
+pub mod theorem;
 
 pub use failure::{Failure, Fallible};
 pub use host::{Activity, Host, Stream};

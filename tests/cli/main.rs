@@ -14,5 +14,6 @@ mod partial;
 mod repl;
 #[cfg(unix)]
 mod terminal;
+mod theorems;
 mod translation;
 mod verdicts;

@@ -5,6 +5,7 @@ mod derive;
 mod det;
 mod fmt;
 mod manual;
+mod theorem;
 mod translate;
 mod tree;
 
@@ -27,6 +28,7 @@ pub(crate) fn cumin(arguments: CuminArguments) -> Fallible {
         CuminCommand::Shared(command) => shared::<Cumin>(command),
         CuminCommand::Translate(arguments) => once(|| translate::run(&arguments)),
         CuminCommand::Det(arguments) => once(|| det::run(&arguments)),
+        CuminCommand::Theorem(arguments) => once(|| theorem::run(arguments)),
         CuminCommand::Lsp { .. } => crate::lsp::serve(),
         CuminCommand::Tree(arguments) => once(|| tree::run(&arguments)),
         CuminCommand::Derive(arguments) => once(|| derive::run(&arguments)),

@@ -17,6 +17,7 @@ pub enum Command {
     Steps,
     Tree,
     Derive,
+    Theorem,
     Load,
     Reload,
     Edit,
@@ -68,6 +69,7 @@ const COMMANDS: &[Description] = &[
     row(Command::Steps, ("steps", "EXPR"), Argument::Expression, "show that simplification, rewrite by rewrite"),
     row(Command::Tree, ("tree", "EXPR"), Argument::Expression, "draw the search tree"),
     row(Command::Derive, ("derive", "[#N] EXPR"), Argument::Expression, "derive the first or the Nth result"),
+    row(Command::Theorem, ("theorem", "NAME"), Argument::Expression, "state its free theorem; also takes --explain"),
     row(Command::Load, ("load", "FILE"), Argument::Path, "replace the program"),
     row(Command::Reload, ("reload", ""), Argument::None, "read the file again"),
     row(Command::Edit, ("edit", "[NAME|FILE]"), Argument::Path, "open the file in $VISUAL or $EDITOR, then reload"),
@@ -104,9 +106,10 @@ impl Command {
     }
 
     pub(super) fn of(dialect: Dialect) -> impl Iterator<Item = Command> {
-        use Command::{Derive, Det, Eval, Steps, Translate, Tree};
+        use Command::{Derive, Det, Eval, Steps, Theorem, Translate, Tree};
         let exists = move |it: &Command| {
-            dialect == Dialect::Cumin || !matches!(it, Eval | Det | Translate | Steps | Tree | Derive)
+            dialect == Dialect::Cumin
+                || !matches!(it, Eval | Det | Translate | Steps | Tree | Derive | Theorem)
         };
         COMMANDS.iter().map(|description| description.command).filter(exists)
     }

@@ -2,5 +2,6 @@
 
 pub mod derive;
 pub mod det;
+pub mod theorem;
 pub mod translate;
 pub mod tree;

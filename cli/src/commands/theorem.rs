@@ -1,0 +1,12 @@
+//! `theorem`: the free theorem of a function.
+
+use cumin_core::Fallible;
+use cumin_core::reports::theorem::{self, Request};
+
+use crate::arguments::Theorem;
+use crate::files;
+use crate::terminal::TERMINAL;
+
+pub(super) fn run(Theorem { input, name, explain, format }: Theorem) -> Fallible {
+    theorem::print(TERMINAL, &files::open(&input)?, &Request { name, explain, format })
+}
