@@ -7,7 +7,7 @@ use frontend::data::ConstructorId;
 use frontend::typed::{self, Binder, Expr, ExprKind, FunctionId, LocalId};
 use frontend::types::{Scheme, Type, TypeKind};
 use frontend::{Language, Name, grow};
-use machine::core::{self, Arguments, Arm, Constructor, Definition, Function, Local, Term};
+use machine::core::{self, Arguments, Arm, Constructor, Definition, Function, Local, Operation, Term};
 use rustc_hash::FxHashMap;
 use search::Instantiations;
 
@@ -191,11 +191,15 @@ impl<'a, L: Lower> Lowering<'a, L> {
                     |rest: core::Expr, item| core::Expr::Construct(cons, vec![self.term(item), rest.into()]);
                 items.iter().rev().fold(core::Expr::Construct(nil, Vec::new()), prepend)
             }
-            ExprKind::Plus(left, right) => core::Expr::Add(self.term(left), self.term(right)),
+            ExprKind::Plus(left, right) => {
+                core::Expr::Compute(Operation::Add, self.term(left), self.term(right))
+            }
             ExprKind::Equal(left, right) => {
                 // An answer may show the result, so `Bool` must be known.
                 self.constructor_named("True");
-                core::Expr::Equal(self.term(left), self.term(right))
+                let is_numeric = matches!(left.ty.kind(), TypeKind::Nat);
+                let operation = if is_numeric { Operation::EqualNat } else { Operation::Equal };
+                core::Expr::Compute(operation, self.term(left), self.term(right))
             }
             ExprKind::Failed => core::Expr::Fail,
             ExprKind::Case(case) => return self.case(case, Self::term),

@@ -10,6 +10,7 @@
 //! | `state`, `tree` | the running branch, and the choices and bindings of all others |
 //! | `code` | core to flat code |
 //! | `optimise` | core to faster core |
+//! | `solver` | linear constraints over the natural numbers |
 //! | `memory` | words, the heap, the stack and the collector |
 //! | `core` | the language that the machine is given |
 
@@ -27,57 +28,83 @@ mod memory;
 #[cfg_attr(not(feature = "native"), path = "native/absent.rs")]
 mod native;
 mod optimise;
+mod solver;
 mod state;
 mod tree;
 
-use search::{Backend, Event, Search, Settings, Stats, Stop};
+use rustc_hash::FxHashMap;
+use search::{Backend, Event, Search, Settings, Solving, Stats, Stop, Strategy};
 
 pub use execute::{Answer, Node};
 
-use crate::core::{Function, Program};
+use crate::core::{Expr, Function, Program};
 use code::{Code, Linker};
 use execute::Executor;
 use explore::Explorer;
 use memory::Header;
 use native::Compiler;
-use optimise::{CallGraph, Optimiser, World};
+use optimise::{CallGraph, Equations, Mode, Optimiser, World};
 
 /// A program and all the code that searches have needed so far.
+#[derive(Default)]
 pub struct Machine {
     pub program: Program,
     graph: CallGraph,
-    /// Goals that cannot guess get code of their own, which is optimised further.
-    worlds: [(Optimiser, Linker); 2],
+    compilations: FxHashMap<Mode, (Optimiser, Linker)>,
     code: Code,
     compiler: Compiler,
-}
-
-impl Default for Machine {
-    fn default() -> Machine {
-        Machine {
-            program: Program::default(),
-            graph: CallGraph::default(),
-            worlds: [World::Deterministic, World::Guessing]
-                .map(|world| (Optimiser::new(world), Linker::default())),
-            code: Code::default(),
-            compiler: Compiler::default(),
-        }
-    }
 }
 
 impl Machine {
     /// Searches for the reduced normal forms of `goal`, a function without parameters.
     pub fn search(&mut self, goal: Function, settings: &Settings) -> Run<'_> {
-        let (optimiser, linker) = &mut self.worlds[self.graph.explore(goal, &self.program) as usize];
-        optimiser.optimise(goal, &mut self.program, &mut self.graph);
+        let mode = self.mode_for(goal, settings);
+        let has_solved = mode.equations == Equations::Compiled && self.has_arithmetic(goal, mode);
+        self.optimised(goal, mode);
+        let (optimiser, linker) = self.compilations.get_mut(&mode).expect("the goal was optimised");
         let goal = linker.link(goal, &self.program, optimiser, &mut self.code);
         if self.code.entries.len().max(self.program.constructor_count()) > Header::ID_LIMIT {
             return Run(Err(Stop::Memory));
         }
         let compiler = (settings.backend != Backend::Interpreter)
             .then(|| self.compiler.prepare(&self.code, settings.backend));
-        let executor = Executor::new(&self.program, &self.code, compiler, settings);
-        Run(executor.map(|executor| Explorer::new(executor, goal, settings)))
+        Run(Executor::new(&self.program, &self.code, compiler, settings).map(|mut executor| {
+            executor.has_solved = has_solved;
+            Explorer::new(executor, goal, settings)
+        }))
+    }
+
+    fn optimised(&mut self, goal: Function, mode: Mode) -> &Optimiser {
+        let (optimiser, _) =
+            self.compilations.entry(mode).or_insert_with(|| (Optimiser::new(mode), Linker::default()));
+        optimiser.optimise(goal, &mut self.program);
+        optimiser
+    }
+
+    /// Goals that cannot guess get code of their own, which is optimised further. So do those whose guesses all
+    /// turn out to be arithmetic.
+    fn mode_for(&mut self, goal: Function, settings: &Settings) -> Mode {
+        let world = self.graph.explore(goal, &self.program);
+        if world == World::Deterministic || settings.effective_solving() == Solving::Literal {
+            return Mode { world, equations: Equations::Enumerated };
+        }
+        let compiled = Mode { world, equations: Equations::Compiled };
+        let deterministic = Mode { world: World::Deterministic, ..compiled };
+        let mut guesses =
+            |mode| self.optimised(goal, mode).reaches(goal, |expr| matches!(expr, Expr::Free(_)));
+        if !guesses(compiled) && !guesses(deterministic) {
+            deterministic
+        } else if settings.strategy == Strategy::IterativeDeepening && self.has_arithmetic(goal, compiled) {
+            // Compiled arithmetic adds no depth, so an endless count would hide all other branches.
+            Mode { world, equations: Equations::Solved }
+        } else {
+            compiled
+        }
+    }
+
+    fn has_arithmetic(&mut self, goal: Function, mode: Mode) -> bool {
+        let is_solved = |expr: &Expr| matches!(expr, Expr::Compute(operation, ..) if operation.is_order());
+        self.optimised(goal, mode).reaches(goal, is_solved)
     }
 }
 

@@ -30,7 +30,20 @@ pub(crate) struct State {
     pub level: Level,
     /// No other branch can see a cell of this level or higher.
     pub private: Level,
+    pub touched: Touched,
     pub links: Links,
+}
+
+/// The variables that equations have seen in a branch.
+#[derive(Clone, Copy)]
+pub(crate) struct Touched {
+    pub list: Word,
+    /// How many can be added before the list is tidied.
+    pub room: u64,
+}
+
+impl Touched {
+    pub const NONE: Touched = Touched { list: Word::NOTHING, room: 64 };
 }
 
 /// Where native code finds what lies outside the [`State`].
@@ -50,6 +63,8 @@ pub(crate) enum Pause {
     Fuel,
     /// It left a choice in the tree.
     Guessed,
+    /// It has solved an equation, and is to go on one level deeper.
+    Solved,
     Failed,
     /// The first argument is a result.
     Found,
@@ -117,9 +132,39 @@ impl State {
         self.stack.push(builtin.frame(N), saved);
     }
 
+    /// The values that the top frame saved.
+    pub fn peek<const N: usize>(&self) -> [Word; N] {
+        std::array::from_fn(|index| self.stack.saved(index))
+    }
+
     pub fn pop<const N: usize>(&mut self) -> [Word; N] {
-        let saved = std::array::from_fn(|index| self.stack.saved(index));
+        let saved = self.peek();
         self.stack.pop();
         saved
+    }
+
+    pub fn returns_to(&self, builtin: Builtin) -> bool {
+        EntryId::of(self.stack.header()) == builtin.entry()
+    }
+
+    /// Moves the stack and the touched variables to the heap, as what the branches of a choice start from.
+    #[inline(always)]
+    pub fn freeze(&mut self) -> Word {
+        if !self.touched.list.is_immediate() {
+            self.push(Builtin::Touched, [self.touched.list, Word::nat(self.touched.room)]);
+        }
+        self.stack.freeze(&mut self.heap)
+    }
+
+    /// Goes back to what [`State::freeze`] gave.
+    #[inline(always)]
+    pub fn switch_to(&mut self, mut frozen: Word) {
+        self.touched = Touched::NONE;
+        if !frozen.is_immediate() && EntryId::of(frozen.header()) == Builtin::Touched.entry() {
+            let room = frozen.field(1).as_nat().expect("the room is a small number");
+            self.touched = Touched { list: frozen.field(0), room };
+            frozen = frozen.field(2);
+        }
+        self.stack.switch_to(frozen);
     }
 }

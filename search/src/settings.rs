@@ -25,6 +25,13 @@ pub struct Settings {
     pub collector: Collector,
 }
 
+impl Settings {
+    /// A depth limit refers to the literal tree.
+    pub fn effective_solving(&self) -> Solving {
+        if self.depth.is_some() { Solving::Literal } else { self.solving }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Strategy {
     /// By depth, then left to right.

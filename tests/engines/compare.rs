@@ -45,9 +45,10 @@ fn drain<L: Lower>(mut search: impl Search<Answer = Value>, loaded: &Loaded<L>, 
     while results.len() < limit && stop.is_none() {
         match search.advance() {
             Event::Working => {}
-            Event::Found => {
-                results.extend(search.answer().map(|it| Printer::plain(&loaded.program).text(&it)))
-            }
+            Event::Found => match search.answer() {
+                Ok(value) => results.push(Printer::plain(&loaded.program).text(&value)),
+                Err(reason) => stop = Some(reason),
+            },
             Event::Stopped(reason) => stop = Some(reason),
         }
     }

@@ -6,7 +6,7 @@ use search::{Settings, Strategy, Variables};
 use translate::{Level, Packaging};
 
 use crate::compare::{Engines, literal};
-use crate::harness::{Loaded, for_all};
+use crate::harness::{Loaded, comparable, for_all};
 
 const STEPS: u64 = 30_000;
 
@@ -20,9 +20,7 @@ fn the_machine_agrees_with_the_rules() {
         let loaded = Loaded::<Cumin>::new(&sample.source);
         let mut engines = Engines::new(&loaded);
         for goal in &sample.goals {
-            if engines.agree(goal, &down_to(9), STEPS) == 0 {
-                engines.agree(goal, &down_to(4), STEPS);
-            }
+            comparable([9, 4].into_iter().any(|depth| engines.agree(goal, &down_to(depth), STEPS) > 0));
         }
     });
 }
@@ -34,7 +32,9 @@ fn symbolic_answers_agree_with_the_rules() {
         let (mut engines, settings) =
             (Engines::new(&loaded), Settings { variables: Variables::Symbolic, ..down_to(5) });
         for goal in &sample.goals {
-            for (settings, wanted) in engines.references(goal, &settings, STEPS).iter().take(2) {
+            let references = engines.references(goal, &settings, STEPS);
+            comparable(!references.is_empty());
+            for (settings, wanted) in references.iter().take(2) {
                 assert_eq!(
                     engines.machine(goal, settings).results,
                     wanted.results,
@@ -55,9 +55,9 @@ fn a_translation_on_the_machine_agrees_with_its_source_under_the_rules() {
         for goal in sample.goals.iter().rev().take(3) {
             let translated =
                 translate::expression(&source.program, &source.expression(goal), Level::Literal).unwrap();
-            for (settings, wanted) in
-                Engines::new(&source).references(goal, &down_to(5), STEPS).iter().take(2)
-            {
+            let references = Engines::new(&source).references(goal, &down_to(5), STEPS);
+            comparable(!references.is_empty());
+            for (settings, wanted) in references.iter().take(2) {
                 engines.expect(&translated, settings, wanted);
             }
         }

@@ -1,142 +1,137 @@
 //! Solving finds what the literal search finds, as often as that does.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use cumin::Cumin;
 use quickcheck::{Arbitrary, Gen};
-use search::{Settings, Stop, Strategy};
+use salt::Salt;
+use search::{Multiplicity, Settings, Stop, Strategy, Variables};
+use serde::Deserialize;
+use translate::{Level, Packaging};
 
 use crate::compare::{Engines, Outcome, STRATEGIES, literal};
-use crate::harness::{Loaded, for_all};
+use crate::generator::puzzles::{LIBRARY, Puzzle, finite_library};
+use crate::harness::{Loaded, comparable, for_all, setting};
 
-const HELPERS: &str = "
-plus :: Nat -> Nat -> Nat
-plus a b = a + b
-
-total :: [Nat] -> Nat
-total xs = foldr plus 0 xs
-
-same :: Data a => a -> a -> Bool
-same a b = a == b
-
-when :: Bool -> a -> a
-when b x = case not b of { False -> x; True -> failed }
-";
-
-/// The literal search to this depth tries every pair of numbers below `SMALL`.
-const DEPTH: u64 = 13;
-const SMALL: u64 = 8;
-
-/// A goal whose results are lists that start with the values of its two variables.
-#[derive(Clone, Debug)]
-struct Puzzle(String);
-
-/// Fills each `#name#` of a randomly chosen form in turn.
-fn expand(random: &mut Gen, name: &str, depth: u32) -> String {
-    let forms: &[&str] = match (name, depth) {
-        ("number", 0) => &["x", "y", "x", "y", "0", "1", "3", "5", "s"],
-        ("number", _) => &[
-            "x",
-            "y",
-            "4",
-            "7",
-            "(#number# + #number#)",
-            "(#number# + #number#)",
-            "(plus #number# #number#)",
-            "(total [#number#, #number#])",
-            "(choose #number# #number#)",
-            "(let t = #number# in t + t)",
-        ],
-        ("condition", 0) => &["(#sum# == #number#)", "(#number# == #sum#)"],
-        ("condition", _) => &[
-            "(#sum# == #number#)",
-            "(#sum# == 6)",
-            "(same #sum# #sum#)",
-            "([#sum#, #number#] == [#number#, 3])",
-            "(Pair (Just #sum#) True == Pair (Just 5) (#number# == 1))",
-            "(and #condition# #condition#)",
-            "(and #condition# #condition#)",
-            "(or #condition# #condition#)",
-            "(not #condition#)",
-        ],
-        ("sum", _) => return expand(random, "number", 2),
-        _ => &[
-            "guard #condition# [x, y]",
-            "guard #condition# [x, y, s]",
-            "when #condition# [x, y]",
-            "[x, y, guard #condition# s]",
-            "case #condition# of { True -> guard #condition# [x, y] }",
-            "case #condition# of { True -> [x, y]; False -> guard #condition# [x, y, 0] }",
-            "let c = #condition# in choose (guard c [x, y]) (guard (not c) [x, y, 1])",
-        ],
-    };
-    let parts = random.choose(forms).unwrap().split('#').enumerate();
-    parts
-        .map(|(at, part)| if at % 2 == 0 { part.into() } else { expand(random, part, depth.max(1) - 1) })
-        .collect()
-}
-
-impl Arbitrary for Puzzle {
-    fn arbitrary(random: &mut Gen) -> Puzzle {
-        let goal = expand(random, "goal", 3);
-        Puzzle(format!("let x :: Nat free in let y :: Nat free in let s = x + 2 in {goal}"))
-    }
-}
+const EQUATIONS: &str = include_str!("../programs/equations.cumin");
 
 fn multiplicities(outcome: &Outcome) -> BTreeMap<&str, usize> {
     let mut counts = BTreeMap::new();
-    outcome.results.iter().for_each(|result| *counts.entry(result.as_str()).or_default() += 1);
+    for result in &outcome.results {
+        *counts.entry(result.as_str()).or_default() += 1;
+    }
     counts
 }
 
-/// The goal for only these values of its variables. Its literal search is finite.
-fn instance(puzzle: &Puzzle, result: &str) -> String {
-    let mut values = result.trim_matches(['[', ']']).split(", ");
-    let mut fix = |goal: String| goal.replacen(":: Nat free", &format!("= {}", values.next().unwrap()), 1);
-    let goal = fix(puzzle.0.clone());
-    fix(goal)
+fn is_within(part: &Outcome, whole: &Outcome) -> bool {
+    let counts = multiplicities(whole);
+    multiplicities(part).iter().all(|(result, count)| counts.get(result) >= Some(count))
+}
+
+fn distinct(outcome: &Outcome) -> BTreeSet<&String> {
+    outcome.results.iter().collect()
+}
+
+fn translated(source: &Loaded<Cumin>) -> Loaded<Salt> {
+    Loaded::new(&translate::program(&source.program, Level::Literal, Packaging::WithoutPrelude).unwrap())
+}
+
+fn in_salt(source: &Loaded<Cumin>, goal: &str) -> String {
+    translate::expression(&source.program, &source.expression(goal), Level::Literal).unwrap()
+}
+
+/// Calls `check` with seeded puzzles, a strategy for each, and all their results. It says whether the search
+/// ended, which most must.
+fn for_puzzles(per_sample: u64, mut check: impl FnMut(&str, Settings, &Outcome) -> bool) {
+    let oracles = Loaded::<Cumin>::new(&finite_library());
+    let mut oracles = Engines::new(&oracles);
+    let mut random = Gen::from_size_and_seed(100, setting("CUMIN_SEED", 2015) + per_sample);
+    let (count, mut ended, mut with_results) = (per_sample * setting("CUMIN_SAMPLES", 100), 0, 0);
+    for &strategy in STRATEGIES.iter().cycle().take(count as usize) {
+        let puzzle = Puzzle::arbitrary(&mut random);
+        let wanted = oracles
+            .machine(&puzzle.oracle, &Settings { steps: Some(400_000), ..literal(Strategy::DepthFirst) });
+        let settings = Settings { strategy, steps: Some(200_000), ..Settings::default() };
+        if wanted.stop == Some(Stop::Complete) && check(&puzzle.goal, settings, &wanted) {
+            ended += 1;
+            with_results += u64::from(!wanted.results.is_empty());
+        }
+    }
+    assert!(4 * ended > 3 * count && 2 * with_results > count, "{ended} and {with_results} of {count}");
+}
+
+fn assert_same_results(goal: &str, settings: &Settings, found: &Outcome, wanted: &Outcome) -> bool {
+    let is_complete = found.stop == Some(Stop::Complete);
+    if is_complete {
+        assert_eq!(multiplicities(found), multiplicities(wanted), "{goal} with {:?}", settings.strategy);
+    }
+    assert!(is_within(found, wanted), "{goal} with {:?} invents a result", settings.strategy);
+    is_complete
 }
 
 #[test]
-fn solving_finds_each_solution_of_an_equation_as_often_as_the_rules() {
-    let loaded = Loaded::<Cumin>::new(HELPERS);
+fn every_machine_finds_each_solution_as_often_as_the_literal_search() {
+    let loaded = Loaded::<Cumin>::new(LIBRARY);
     let mut engines = Engines::new(&loaded);
-    let (mut random, mut ended) = (Gen::from_size_and_seed(100, 4), 0);
-    for (puzzle, strategy) in (0..400).map(|_| Puzzle::arbitrary(&mut random)).zip(STRATEGIES.iter().cycle())
-    {
-        let settings = Settings { strategy: *strategy, steps: Some(20_000), ..Settings::default() };
-        let literal_search = Settings { depth: Some(DEPTH), ..literal(Strategy::DepthFirst) };
-        let wanted = engines.rules(&puzzle.0, &literal_search);
-        for found in engines.machines(&puzzle.0, &settings) {
-            let (counts, is_complete) = (multiplicities(&found), found.stop == Some(Stop::Complete));
-            ended += usize::from(is_complete);
-            for (result, count) in counts.iter().take(SMALL as usize) {
-                let checked = engines.rules(&instance(&puzzle, result), &literal(Strategy::DepthFirst));
-                let most = multiplicities(&checked).get(result).copied().unwrap_or(0);
-                assert!(
-                    *count == most || !is_complete && *count < most,
-                    "{puzzle:?}: {result} {count} times"
-                );
-            }
-            for (result, count) in multiplicities(&wanted) {
-                assert!(!is_complete || counts.get(result) >= Some(&count), "{puzzle:?} misses {result}");
-            }
+    for_puzzles(3, |goal, settings, wanted| {
+        let found = engines.machines(goal, &settings);
+        found.map(|found| assert_same_results(goal, &settings, &found, wanted)) == [true; 2]
+    });
+}
+
+#[test]
+fn so_does_the_translation() {
+    let source = Loaded::<Cumin>::new(LIBRARY);
+    let target = translated(&source);
+    let mut engines = Engines::new(&target);
+    for_puzzles(2, |goal, settings, wanted| {
+        assert_same_results(goal, &settings, &engines.machine(&in_salt(&source, goal), &settings), wanted)
+    });
+}
+
+#[test]
+fn leaving_variables_open_keeps_the_set_of_results() {
+    let loaded = Loaded::<Cumin>::new(LIBRARY);
+    let mut engines = Engines::new(&loaded);
+    for_puzzles(4, |goal, settings, wanted| {
+        let symbolic =
+            engines.machine(goal, &Settings { variables: Variables::Symbolic, ..settings.clone() });
+        let is_closed = |result: &&String| !result.contains('_');
+        assert!(symbolic.results.iter().filter(is_closed).all(|it| wanted.results.contains(it)), "{goal}");
+        if symbolic.stop == Some(Stop::Complete) && symbolic.results.iter().all(|it| is_closed(&it)) {
+            assert_eq!(distinct(&symbolic), distinct(wanted), "{goal}");
         }
-    }
-    assert!(ended > 100, "only {ended} searches ended");
+        let unique = engines.machine(goal, &Settings { multiplicity: Multiplicity::Ignored, ..settings });
+        let is_complete = unique.stop == Some(Stop::Complete);
+        assert!(distinct(&unique).is_subset(&distinct(wanted)), "{goal}");
+        assert!(!is_complete || distinct(&unique) == distinct(wanted), "{goal}");
+        is_complete
+    });
 }
 
 #[test]
 fn an_endless_search_still_finds_all_that_the_literal_one_does() {
-    let loaded = Loaded::<Cumin>::new(HELPERS);
+    let loaded = Loaded::<Cumin>::new(LIBRARY);
     let mut engines = Engines::new(&loaded);
-    let mut random = Gen::from_size_and_seed(100, 5);
-    for puzzle in (0..200).map(|_| Puzzle::arbitrary(&mut random)) {
-        let wanted = engines.rules(&puzzle.0, &Settings { depth: Some(8), ..literal(Strategy::DepthFirst) });
-        let found = engines.machine(&puzzle.0, &Settings { steps: Some(100_000), ..Settings::default() });
-        let counts = multiplicities(&found);
-        for (result, count) in multiplicities(&wanted) {
-            assert!(counts.get(result) >= Some(&count), "{puzzle:?} misses {result}");
+    let bodies = [
+        "guard (x == y + 1) [x, y]",
+        "guard (not (x == y)) [x, y]",
+        "guard (or (x + x + x == y + y + 1) (y == 2)) [x, y]",
+        "case x + y == 2 of { True -> [x]; False -> [x, y] }",
+        "guard (xs == Cons True ys) (Pair xs ys)",
+        "guard (append xs [True] == ys) (Pair xs x)",
+        "Pair (minus x y) (half y)",
+    ];
+    for body in bodies {
+        let goal = format!(
+            "let x :: Nat free in let y :: Nat free in let xs :: [Bool] free in let ys :: [Bool] free in {body}"
+        );
+        let wanted = engines.rules(&goal, &Settings { depth: Some(8), ..literal(Strategy::DepthFirst) });
+        assert!(!wanted.results.is_empty(), "{body}");
+        for strategy in [Strategy::BreadthFirst, Strategy::IterativeDeepening, Strategy::Fair] {
+            let found =
+                engines.machine(&goal, &Settings { strategy, steps: Some(200_000), ..Settings::default() });
+            assert!(is_within(&wanted, &found), "{body} with {strategy:?}");
         }
     }
 }
@@ -149,15 +144,109 @@ fn solving_keeps_the_results_of_generated_programs() {
             (Engines::new(&loaded), Settings { steps: Some(20_000), ..Settings::default() });
         for goal in &sample.goals {
             let (wanted, found) = (engines.rules(goal, &settings), engines.machine(goal, &settings));
-            if wanted.stop == Some(Stop::Complete) {
+            if comparable(wanted.stop == Some(Stop::Complete)) {
                 assert_eq!((found.sorted(), found.stop), (wanted.sorted(), wanted.stop), "{goal}");
             } else if found.stop == Some(Stop::Complete) {
-                let counts = multiplicities(&found);
-                assert!(
-                    multiplicities(&wanted).iter().all(|(it, count)| counts.get(it) >= Some(count)),
-                    "{goal}"
-                );
+                assert!(is_within(&wanted, &found), "{goal}");
             }
         }
     });
+}
+
+#[test]
+fn the_recorded_equations_end_under_every_strategy() {
+    #[derive(Deserialize)]
+    struct Table {
+        case: Vec<Case>,
+    }
+    #[derive(Deserialize)]
+    struct Case {
+        expr: String,
+        #[serde(default)]
+        options: Vec<String>,
+        results: Vec<String>,
+    }
+    let source = Loaded::<Cumin>::new(EQUATIONS);
+    let target = translated(&source);
+    let (mut engines, mut salt) = (Engines::new(&source), Engines::new(&target));
+    for mut case in toml::from_str::<Table>(include_str!("../equations.toml")).unwrap().case {
+        case.results.sort();
+        let has = |option: &str| case.options.iter().any(|it| it == option);
+        for strategy in STRATEGIES {
+            let settings = Settings {
+                strategy,
+                steps: Some(20_000_000),
+                variables: if has("--symbolic") { Variables::Symbolic } else { Variables::Enumerated },
+                multiplicity: if has("--unique") { Multiplicity::Ignored } else { Multiplicity::Counted },
+                ..Settings::default()
+            };
+            let through_salt = salt.machine(&in_salt(&source, &case.expr), &settings);
+            for mut found in engines.machines(&case.expr, &settings).into_iter().chain([through_salt]) {
+                if has("--count") {
+                    found.results = vec![found.results.len().to_string()];
+                }
+                let wanted = (Vec::from_iter(&case.results), Some(Stop::Complete));
+                assert_eq!((found.sorted(), found.stop), wanted, "{} with {strategy:?}", case.expr);
+            }
+        }
+    }
+}
+
+#[test]
+fn arithmetic_on_known_numbers_makes_no_guess() {
+    let loaded = Loaded::<Cumin>::new(LIBRARY);
+    let mut engines = Engines::new(&loaded);
+    let goals = [
+        ("total [minus 13 1]", "12"),
+        ("map half [8, 9, 36893488147419103233]", "[4, 4, 18446744073709551616]"),
+        ("map (atMost 3) [2, 3, 18446744073709551616]", "[False, True, True]"),
+        ("map (flip minus 18446744073709551616) [18446744073709551617]", "[1]"),
+    ];
+    for (goal, result) in goals {
+        for found in engines.machines(goal, &Settings::default()) {
+            assert_eq!((found.results, found.stats.guesses), (vec![result.to_owned()], 0), "{goal}");
+        }
+    }
+}
+
+#[test]
+fn a_branch_that_solves_for_ever_hides_no_other() {
+    let source = "count :: Nat -> Nat\ncount n = count (minus (n + 2) 1)\n\
+        bind :: Nat\nbind = let m :: Maybe Bool free in guard (m == Just True) bind";
+    let loaded = Loaded::<Cumin>::new(&format!("{LIBRARY}\n{source}"));
+    let mut engines = Engines::new(&loaded);
+    engines.limit = 1;
+    for strategy in [Strategy::BreadthFirst, Strategy::IterativeDeepening, Strategy::Fair] {
+        for goal in ["choose (count 0) (choose failed 7)", "choose bind (choose failed 7)"] {
+            let settings = Settings { strategy, steps: Some(10_000_000), ..Settings::default() };
+            assert_eq!(engines.machine(goal, &settings).results, ["7"], "{goal} with {strategy:?}");
+        }
+    }
+}
+
+#[test]
+fn binding_takes_linear_work() {
+    let source = "chain :: Nat -> Peano -> Peano\n\
+        chain n p = case n == 0 of { True -> p; False -> let q :: Peano free in guard (q == S p) (chain (minus n 1) q) }\n\
+        peano :: Nat -> Peano\n\
+        peano n = case n == 0 of { True -> Z; False -> S (peano (minus n 1)) }\n\
+        shared :: Nat -> Shape -> Shape\n\
+        shared n s = case n == 0 of { True -> s; False -> let t :: Shape free in guard (t == Fork s s) (shared (minus n 1) t) }\n\
+        whole :: Data a => a -> Bool\n\
+        whole x = let y :: a free in guard (y == x) True";
+    let loaded = Loaded::<Cumin>::new(&format!("{EQUATIONS}\n{source}"));
+    let goals = [
+        "whole (chain 20000 Z)",
+        "let p :: Peano free in whole (chain 20000 p)",
+        "let p :: Peano free in guard (choose True False) (whole (chain 20000 p))",
+        "whole (peano 20000)",
+        "let p = peano 20000 in guard (toNat p == 20000) (whole (Pair p (toNat Z)))",
+        "let s :: Shape free in whole (shared 2000 s)",
+    ];
+    for goal in goals {
+        let settings =
+            Settings { multiplicity: Multiplicity::Ignored, steps: Some(2_000_000), ..Settings::default() };
+        let found = Engines::new(&loaded).machine(goal, &settings);
+        assert_eq!((found.results, found.stop), (vec!["True".to_owned()], Some(Stop::Complete)), "{goal}");
+    }
 }

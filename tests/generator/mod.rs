@@ -7,6 +7,7 @@
 
 mod expressions;
 mod guesses;
+pub mod puzzles;
 mod types;
 
 use std::fmt::{self, Write};

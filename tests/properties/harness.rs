@@ -22,13 +22,17 @@ thread_local! {
     static COMPARISONS: Cell<(u64, u64)> = const { Cell::new((0, 0)) };
 }
 
+/// The number in an environment variable.
+pub fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |text| text.parse().expect("a number"))
+}
+
 pub fn for_all(property: fn(Sample)) {
     for_some(1, property);
 }
 
 /// For a slow property: one sample in `stride`. It fails if it was [`comparable`] less than a third of the time.
 pub fn for_some(stride: u64, property: fn(Sample)) {
-    let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().expect("a number"));
     let random = Gen::from_size_and_seed(100, setting("CUMIN_SEED", 2015));
     COMPARISONS.set((0, 0));
     QuickCheck::new()

@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::link::{Routine, Workshop};
+use super::link::{Context, Routine};
 use super::{
-    Builtin, Continuation, EntryId, Instruction, Operand, Operation, Place, Procedure, Register, Resumption,
-    Slow, Table, TableArm, Target,
+    Builtin, Continuation, EntryId, Instruction, Operand, Place, Procedure, Register, Resumption, Slow,
+    Table, TableArm, Target,
 };
-use crate::core::{Case, Expr, Local, Term, grow};
+use crate::core::{Case, Expr, Local, Operation, Term, grow};
 use crate::memory::Word;
 
 /// Every frame saves the left operands that wait for a right one. Past this many, the right one is a thunk.
@@ -21,6 +21,8 @@ pub(super) enum Destination<'a> {
     /// Out of the procedure.
     Exit,
     Register(Register, Place),
+    /// To a register that only `==` reads, so that it may hold an unbound logic variable.
+    Comparison(Register, Place),
     /// To the arms of a `case`. A known constructor jumps straight to its arm and is never built, which is
     /// case-of-case and case-of-known-constructor without copying code.
     Arms(&'a Arms),
@@ -35,7 +37,7 @@ pub(super) struct Arms {
 }
 
 pub(super) struct Generator<'a, 'w> {
-    pub workshop: &'a mut Workshop<'w>,
+    pub context: &'a mut Context<'w>,
     procedure: Procedure,
     exit: Continuation,
     locals: FxHashMap<Local, Operand>,
@@ -45,12 +47,14 @@ pub(super) struct Generator<'a, 'w> {
     evaluated: FxHashSet<Register>,
     evaluated_order: Vec<Register>,
     waiting_operands: u32,
+    /// The resumptions that receive an operand of a `==` that is not emitted yet.
+    comparands: Vec<usize>,
 }
 
 impl<'a, 'w> Generator<'a, 'w> {
-    pub fn procedure(workshop: &'a mut Workshop<'w>, parameters: usize) -> Self {
+    pub fn procedure(context: &'a mut Context<'w>, parameters: usize) -> Self {
         Generator {
-            workshop,
+            context,
             procedure: Procedure { parameters, registers: parameters, ..Procedure::default() },
             exit: Continuation::Caller,
             locals: FxHashMap::default(),
@@ -58,12 +62,13 @@ impl<'a, 'w> Generator<'a, 'w> {
             evaluated: FxHashSet::default(),
             evaluated_order: Vec::new(),
             waiting_operands: 0,
+            comparands: Vec::new(),
         }
     }
 
     /// For a thunk whose first captures are `captured`.
-    pub fn thunk(workshop: &'a mut Workshop<'w>, captured: &[Local]) -> Self {
-        let mut generator = Generator::procedure(workshop, 1);
+    pub fn thunk(context: &'a mut Context<'w>, captured: &[Local]) -> Self {
+        let mut generator = Generator::procedure(context, 1);
         let (cell, level) = (Register(0), generator.register());
         generator.exit = Continuation::Update { cell, level };
         generator.emit(Instruction::Enter { cell, level });
@@ -78,9 +83,9 @@ impl<'a, 'w> Generator<'a, 'w> {
         if let Continuation::Update { cell, .. } = self.exit {
             let fields = (0..).zip(self.captures.iter().map(|&(_, register)| register)).collect();
             self.procedure.instructions[1] = Instruction::Unpack { node: cell, fields };
-            self.workshop.code.captures[entry.index()] = self.captures.len().max(1) as u32;
+            self.context.code.captures[entry.index()] = self.captures.len().max(1) as u32;
         }
-        self.workshop.code.install(entry, self.procedure);
+        self.context.code.install(entry, self.procedure);
         self.captures.into_iter().map(|(local, _)| local).collect()
     }
 
@@ -145,8 +150,14 @@ impl<'a, 'w> Generator<'a, 'w> {
 
     /// Comes back after the instruction that is emitted next.
     fn resume(&mut self, result: Register) -> Continuation {
-        let (entry, at) = (self.workshop.code.reserve(), self.procedure.instructions.len() + 1);
-        self.procedure.resumptions.push(Resumption { entry, at, result, saved: Box::default() });
+        let (entry, at) = (self.context.code.reserve(), self.procedure.instructions.len() + 1);
+        self.procedure.resumptions.push(Resumption {
+            entry,
+            at,
+            result,
+            saved: Box::default(),
+            compared_for: None,
+        });
         Continuation::Resume(self.procedure.resumptions.len() as u32 - 1)
     }
 
@@ -178,8 +189,10 @@ impl<'a, 'w> Generator<'a, 'w> {
                 let result = self.register();
                 self.resuming(result, |continuation| Instruction::Call { target, arguments, continuation })
             }
-            Expr::Add(left, right) => self.compute(Operation::Add, left, right),
-            Expr::Equal(left, right) => self.compute(Operation::Equal, left, right),
+            Expr::Compute(Operation::Equal, left, right) if self.context.mode.unifies() => {
+                self.unify(left, right)
+            }
+            Expr::Compute(operation, left, right) => self.compute(*operation, left, right),
             Expr::Let(..) | Expr::Force(..) => {
                 let body = self.bindings(term);
                 self.value(body)
@@ -199,6 +212,35 @@ impl<'a, 'w> Generator<'a, 'w> {
         let right = if self.waiting_operands > MOST_WAITING { self.delay(right) } else { self.value(right) };
         let right = self.evaluate(right);
         self.waiting_operands -= 1;
+        self.operate(operation, left, right)
+    }
+
+    /// `==` on operands that are evaluated, but not guessed if the equation can bind them instead.
+    fn unify(&mut self, left: &Term, right: &Term) -> Operand {
+        let outer = self.comparands.len();
+        let left = self.comparand(left);
+        self.waiting_operands += 1;
+        let right =
+            if self.waiting_operands > MOST_WAITING { self.delay(right) } else { self.comparand(right) };
+        self.waiting_operands -= 1;
+        let outcome = self.procedure.resumptions.len() as u32;
+        for index in self.comparands.drain(outer..) {
+            self.procedure.resumptions[index].compared_for = Some(outcome);
+        }
+        self.operate(Operation::Equal, left, right)
+    }
+
+    fn comparand(&mut self, term: &Term) -> Operand {
+        if term.is_value() {
+            return self.value(term);
+        }
+        let (result, after) = (self.register(), self.place());
+        grow(|| self.deliver(term, Destination::Comparison(result, after)));
+        self.mark(after);
+        result.into()
+    }
+
+    fn operate(&mut self, operation: Operation, left: Operand, right: Operand) -> Operand {
         let to = self.register();
         self.resuming(to, |next| Instruction::Compute { operation, to, left, right, slow: Slow::Call(next) })
     }
@@ -206,7 +248,7 @@ impl<'a, 'w> Generator<'a, 'w> {
     fn prepare_call(&mut self, call: &Expr) -> (Target, Box<[Operand]>) {
         match call {
             Expr::Call(function, arguments) => (
-                Target::Known(self.workshop.entry(Routine::Direct(*function))),
+                Target::Known(self.context.entry(Routine::Direct(*function))),
                 self.delay_all(arguments).into(),
             ),
             Expr::Apply(function, arguments) => {
@@ -249,6 +291,22 @@ impl<'a, 'w> Generator<'a, 'w> {
                 }
                 self.send(value, destination);
             }
+            // The copy is evaluated, so the variable itself does not count as evaluated afterwards.
+            (Expr::Local(_) | Expr::Free(_), Destination::Comparison(register, after)) => {
+                let from = self.delay(term);
+                self.emit(Instruction::Move { to: register, from });
+                if self.unevaluated(from).is_some() {
+                    self.comparands.push(self.procedure.resumptions.len());
+                    let slow = Slow::Call(self.resume(register));
+                    self.emit(Instruction::Evaluate { register, slow });
+                }
+                self.emit(Instruction::Goto(after));
+            }
+            (Expr::Call(..) | Expr::Apply(..), Destination::Comparison(..)) => {
+                let value = self.value(term);
+                self.comparands.push(self.procedure.resumptions.len() - 1);
+                self.send(value, destination);
+            }
             (Expr::Construct(constructor, fields), Destination::Arms(arms)) => {
                 let Some(arm) = arms.table.arms.iter().position(|arm| arm.constructor == *constructor) else {
                     return self.emit(Instruction::Goto(arms.table.otherwise));
@@ -283,7 +341,7 @@ impl<'a, 'w> Generator<'a, 'w> {
                 self.emit(Instruction::Update { cell, level, value });
             }
             (Destination::Exit, _) => self.emit(Instruction::Return(value)),
-            (Destination::Register(to, after), _) => {
+            (Destination::Register(to, after) | Destination::Comparison(to, after), _) => {
                 self.emit(Instruction::Move { to, from: value });
                 self.emit(Instruction::Goto(after));
             }
@@ -313,7 +371,7 @@ impl<'a, 'w> Generator<'a, 'w> {
             });
             unpacked.push((arm.fields.iter().map(|_| self.register()).collect(), self.place()));
         }
-        let family = self.workshop.program.family(case.arms[0].constructor);
+        let family = self.context.program.family(case.arms[0].constructor);
         Arms { subject: self.register(), table: Rc::new(Table::new(family, targets, self.place())), unpacked }
     }
 

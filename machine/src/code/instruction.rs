@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Builtin, EntryId};
-use crate::core::{Constructor, Family};
+use crate::core::{Constructor, Family, Operation};
 use crate::memory::{Header, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -75,19 +75,36 @@ pub(crate) enum Instruction {
     Fail,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operation {
-    Add,
-    Equal,
-}
-
 impl Operation {
-    /// The slow path.
-    pub fn builtin(self) -> Builtin {
-        match self {
-            Operation::Add => Builtin::Add,
-            Operation::Equal => Builtin::Equal,
+    /// The result, where immediates suffice.
+    #[inline(always)]
+    pub(crate) fn on_immediates(self, left: Word, right: Word) -> Option<Word> {
+        if !(left.is_immediate() && right.is_immediate()) {
+            return None;
         }
+        // Tagging keeps the order of numbers.
+        Some(match self {
+            Operation::Add => left.small_sum(right)?,
+            Operation::Equal | Operation::EqualNat => Word::truth(left == right),
+            Operation::AtMost => Word::truth(left.0 <= right.0),
+            Operation::AtLeast => Word::truth(left.0 >= right.0),
+            Operation::Subtract => Word::nat(left.as_nat()?.checked_sub(right.as_nat()?)?),
+            Operation::Quotient => Word::nat(left.as_nat()? / right.as_nat()?),
+            Operation::Remainder => Word::nat(left.as_nat()? % right.as_nat()?),
+        })
+    }
+
+    /// The builtin for all other operands. It takes [`Operation::word`] after them.
+    pub(crate) fn builtin(self) -> Builtin {
+        if self == Operation::Equal { Builtin::Equal } else { Builtin::Compute }
+    }
+
+    pub(crate) fn word(self) -> Word {
+        Word::nat(self as u64)
+    }
+
+    pub(crate) fn of(word: Word) -> Operation {
+        Operation::ALL[word.as_nat().expect("an operation is a small number") as usize]
     }
 }
 

@@ -6,7 +6,7 @@
 
 use super::generate::{Destination, Generator};
 use super::link::Routine;
-use super::{Builtin, EntryId, Instruction, Operand, Operation, Place, Slow};
+use super::{EntryId, Instruction, Operand, Place, Slow, Unknown};
 use crate::core::{Expr, Term, grow};
 use crate::memory::{Header, Kind, Word};
 
@@ -17,7 +17,7 @@ fn is_at_hand(term: &Expr) -> bool {
     match term {
         Expr::Local(_) | Expr::Nat(_) => true,
         Expr::Construct(_, fields) => fields.is_empty(),
-        Expr::Add(left, right) | Expr::Equal(left, right) => is_at_hand(left) && is_at_hand(right),
+        Expr::Compute(_, left, right) => is_at_hand(left) && is_at_hand(right),
         _ => false,
     }
 }
@@ -36,28 +36,28 @@ impl Generator<'_, '_> {
     pub fn delay(&mut self, term: &Term) -> Operand {
         grow(|| match &**term {
             Expr::Local(local) => self.local(*local),
-            Expr::Nat(number) => self.workshop.code.constants.number(number).into(),
+            Expr::Nat(number) => self.context.code.constants.number(number).into(),
             Expr::Construct(constructor, fields) if fields.is_empty() => Word::nullary(*constructor).into(),
             Expr::Construct(constructor, fields) => {
                 let fields = self.delay_all(fields);
                 self.object(Kind::Constructor, constructor.0, fields)
             }
             Expr::Partial(function, arguments) => {
-                let entry = self.workshop.entry(Routine::Closure(*function, arguments.len()));
-                let missing = self.workshop.program.arity(*function) - arguments.len();
+                let entry = self.context.entry(Routine::Closure(*function, arguments.len()));
+                let missing = self.context.program.arity(*function) - arguments.len();
                 let mut fields = self.delay_all(arguments);
                 fields.insert(0, Word::nat(missing as u64).into());
                 self.object(Kind::Closure, entry.0, fields)
             }
             Expr::Free(descriptor) => {
                 let descriptor = self.delay(descriptor);
-                self.cell(Kind::Variable, Builtin::Guess.entry(), vec![descriptor])
+                self.cell(Kind::Variable, Unknown::Untouched.entry(), vec![descriptor])
             }
             Expr::Call(function, arguments)
                 if arguments.iter().all(|argument| is_cheap(argument) && is_at_hand(argument)) =>
             {
                 let (entry, arguments) =
-                    (self.workshop.entry(Routine::Thunk(*function)), self.delay_all(arguments));
+                    (self.context.entry(Routine::Thunk(*function)), self.delay_all(arguments));
                 self.cell(Kind::Thunk, entry, arguments)
             }
             _ if is_cheap(term) => self.attempt(term),
@@ -78,7 +78,7 @@ impl Generator<'_, '_> {
         let header = Header::object(kind, id, fields.len());
         let constant = |field: &Operand| if let Operand::Constant(word) = field { Some(*word) } else { None };
         if let Some(words) = fields.iter().map(constant).collect::<Option<Vec<Word>>>() {
-            return self.workshop.code.constants.object(header, words).into();
+            return self.context.code.constants.object(header, words).into();
         }
         let to = self.register();
         self.emit(Instruction::Allocate { to, header, fields: fields.into() });
@@ -95,8 +95,8 @@ impl Generator<'_, '_> {
 
     /// A thunk with code of its own.
     fn suspend(&mut self, term: &Term) -> Operand {
-        let entry = self.workshop.code.reserve();
-        let captured = Generator::thunk(self.workshop, &[]).finish(entry, term);
+        let entry = self.context.code.reserve();
+        let captured = Generator::thunk(self.context, &[]).finish(entry, term);
         let fields = captured.into_iter().map(|local| self.local(local)).collect();
         self.cell(Kind::Thunk, entry, fields)
     }
@@ -122,7 +122,7 @@ impl Generator<'_, '_> {
                     None => generator.emit(Instruction::Goto(give_up)),
                 });
             }
-            Expr::Add(..) | Expr::Equal(..) => {
+            Expr::Compute(..) => {
                 let value = self.try_value(term, give_up);
                 self.send(value, destination);
             }
@@ -135,15 +135,11 @@ impl Generator<'_, '_> {
 
     fn try_value(&mut self, term: &Term, give_up: Place) -> Operand {
         let slow = Slow::GiveUp(give_up);
-        let (operation, left, right) = match &**term {
-            Expr::Add(left, right) => (Operation::Add, left, right),
-            Expr::Equal(left, right) => (Operation::Equal, left, right),
-            _ => {
-                let operand = self.delay(term);
-                let Some(register) = self.unevaluated(operand) else { return operand };
-                self.emit(Instruction::Evaluate { register, slow });
-                return self.know_evaluated(register);
-            }
+        let &Expr::Compute(operation, ref left, ref right) = &**term else {
+            let operand = self.delay(term);
+            let Some(register) = self.unevaluated(operand) else { return operand };
+            self.emit(Instruction::Evaluate { register, slow });
+            return self.know_evaluated(register);
         };
         let (left, right, to) =
             (self.try_value(left, give_up), self.try_value(right, give_up), self.register());

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::generate::Generator;
 use super::{Code, EntryId, Operand, Register};
 use crate::core::{Definition, Expr, Function, Program, Term};
-use crate::optimise::Optimiser;
+use crate::optimise::{Mode, Optimiser};
 
 /// Functions up to this size are copied into their thunk and their closures, which spares a jump and a frame.
 const MOST_FUSED: u32 = 60;
@@ -28,9 +28,10 @@ pub(crate) struct Linker {
 }
 
 /// What generating code reads and writes.
-pub(super) struct Workshop<'a> {
+pub(super) struct Context<'a> {
     pub program: &'a Program,
     pub code: &'a mut Code,
+    pub mode: Mode,
     linker: &'a mut Linker,
 }
 
@@ -43,16 +44,16 @@ impl Linker {
         optimiser: &Optimiser,
         code: &mut Code,
     ) -> EntryId {
-        let mut workshop = Workshop { program, code, linker: self };
-        let entry = workshop.entry(Routine::Thunk(goal));
-        while let Some((routine, entry)) = workshop.linker.pending.pop() {
-            workshop.generate(routine, entry, optimiser);
+        let mut context = Context { program, code, mode: optimiser.mode, linker: self };
+        let entry = context.entry(Routine::Thunk(goal));
+        while let Some((routine, entry)) = context.linker.pending.pop() {
+            context.generate(routine, entry, optimiser);
         }
         entry
     }
 }
 
-impl Workshop<'_> {
+impl Context<'_> {
     pub fn entry(&mut self, routine: Routine) -> EntryId {
         *self.linker.entries.entry(routine).or_insert_with(|| {
             let entry = self.code.reserve();

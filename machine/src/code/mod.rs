@@ -12,9 +12,9 @@ mod lazy;
 mod link;
 mod liveness;
 
-pub(crate) use builtin::Builtin;
+pub(crate) use builtin::{Builtin, Unknown};
 pub(crate) use instruction::{
-    Continuation, Instruction, Operand, Operation, Place, Register, Slow, Table, TableArm, Target,
+    Continuation, Instruction, Operand, Place, Register, Slow, Table, TableArm, Target,
 };
 pub(crate) use link::Linker;
 
@@ -28,10 +28,17 @@ pub(crate) struct EntryId(pub u32);
 
 impl EntryId {
     /// The frame that writes a thunk's value into it. It follows the builtins.
-    pub const UPDATE: EntryId = EntryId(Builtin::ALL.len() as u32);
+    pub const UPDATE: EntryId = EntryId((Unknown::ALL.len() + Builtin::ALL.len()) as u32);
 
     pub fn of(header: Header) -> EntryId {
         EntryId(header.id())
+    }
+
+    /// Whether it is a frame that takes a part of the result, and so no program's code.
+    pub fn ends_evaluation(self) -> bool {
+        [Builtin::NormaliseReturned, Builtin::NormaliseNext, Builtin::Found]
+            .map(Builtin::entry)
+            .contains(&self)
     }
 
     pub fn index(self) -> usize {
@@ -68,6 +75,9 @@ pub(crate) struct Resumption {
     pub result: Register,
     /// The registers that the frame holds.
     pub saved: Box<[Register]>,
+    /// If the returned value is only an operand of `==`, the resumption that receives the outcome. Such a value
+    /// may be an unbound logic variable.
+    pub compared_for: Option<u32>,
 }
 
 impl Resumption {
@@ -116,7 +126,7 @@ impl Default for Code {
             most_registers: 0,
             largest_frame: 0,
         };
-        for builtin in Builtin::ALL {
+        for &builtin in Unknown::ALL.map(|_| Builtin::Guess).iter().chain(Builtin::ALL) {
             let entry = code.reserve();
             code.entries[entry.index()] = Entry::Builtin(builtin);
         }
@@ -127,7 +137,13 @@ impl Default for Code {
         code.procedures.push(Procedure {
             registers: 3,
             instructions: vec![Instruction::Update { cell, level, value: Operand::Register(result) }],
-            resumptions: vec![Resumption { entry, at: 0, result, saved: [cell, level].into() }],
+            resumptions: vec![Resumption {
+                entry,
+                at: 0,
+                result,
+                saved: [cell, level].into(),
+                compared_for: None,
+            }],
             ..Procedure::default()
         });
         (code.most_registers, code.largest_frame) = (3, 3);

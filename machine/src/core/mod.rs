@@ -3,6 +3,8 @@
 //! The machine trusts that a core program is the image of a well-typed one: that what is added is a
 //! number, what is applied is a function, and so on.
 
+mod inhabited;
+mod operation;
 mod program;
 
 use std::ops::Deref;
@@ -10,6 +12,8 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 
+pub(crate) use inhabited::Inhabitation;
+pub use operation::Operation;
 pub(crate) use program::Family;
 pub use program::{Arguments, Definition, Domain, Program, TypeStep, Variant};
 
@@ -32,6 +36,10 @@ pub struct Constructor(pub(crate) u32);
 impl Constructor {
     pub const FALSE: Constructor = Constructor(0);
     pub const TRUE: Constructor = Constructor(1);
+
+    pub(crate) fn truth(holds: bool) -> Constructor {
+        if holds { Constructor::TRUE } else { Constructor::FALSE }
+    }
 }
 
 /// Arguments, fields and the bound term of a `Let` are lazy; everything else is evaluated left to right.
@@ -46,8 +54,7 @@ pub enum Expr {
     /// With fewer arguments than it has parameters.
     Partial(Function, Vec<Term>),
     Apply(Term, Vec<Term>),
-    Add(Term, Term),
-    Equal(Term, Term),
+    Compute(Operation, Term, Term),
     /// A new logic variable of the type that the descriptor stands for.
     Free(Term),
     Fail,
@@ -95,6 +102,45 @@ impl Term {
             term.for_each_part(|part| pending.push(part));
         }
         false
+    }
+
+    pub(crate) fn mentions(&self, local: Local) -> bool {
+        self.contains(|expr| matches!(expr, Expr::Local(other) if *other == local))
+    }
+
+    /// The same node with other terms directly below it.
+    pub(crate) fn with_parts(&self, mut change: impl FnMut(&Term) -> Term) -> Term {
+        let all = |terms: &[Term], change| terms.iter().map(change).collect();
+        Term::from(match &**self {
+            Expr::Local(_) | Expr::Nat(_) | Expr::Fail => return self.clone(),
+            Expr::Construct(constructor, fields) => Expr::Construct(*constructor, all(fields, change)),
+            Expr::Call(function, arguments) => Expr::Call(*function, all(arguments, change)),
+            Expr::Partial(function, arguments) => Expr::Partial(*function, all(arguments, change)),
+            Expr::Apply(function, arguments) => Expr::Apply(change(function), all(arguments, change)),
+            Expr::Compute(operation, left, right) => Expr::Compute(*operation, change(left), change(right)),
+            Expr::Free(descriptor) => Expr::Free(change(descriptor)),
+            Expr::Let(local, bound, body) => Expr::Let(*local, change(bound), change(body)),
+            Expr::Force(local, bound, body) => Expr::Force(*local, change(bound), change(body)),
+            Expr::Case(case) => {
+                let scrutinee = change(&case.scrutinee);
+                Expr::Case(Case { scrutinee, ..case.with_bodies(change) })
+            }
+        })
+    }
+
+    /// The term with every variable renamed, at its binder too.
+    pub(crate) fn renamed(&self, rename: &impl Fn(Local) -> Local) -> Term {
+        let mut term = grow(|| self.with_parts(|part| part.renamed(rename)));
+        match Rc::get_mut(&mut term.expr) {
+            Some(Expr::Let(local, ..) | Expr::Force(local, ..)) => *local = rename(*local),
+            Some(Expr::Case(case)) => {
+                for field in case.arms.iter_mut().flat_map(|arm| &mut arm.fields) {
+                    *field = rename(*field);
+                }
+            }
+            _ => {}
+        }
+        if let Expr::Local(local) = *term { rename(local).into() } else { term }
     }
 }
 
@@ -155,10 +201,7 @@ impl Expr {
                 visit(function);
                 arguments.iter().for_each(visit);
             }
-            Expr::Add(first, second)
-            | Expr::Equal(first, second)
-            | Expr::Let(_, first, second)
-            | Expr::Force(_, first, second) => {
+            Expr::Compute(_, first, second) | Expr::Let(_, first, second) | Expr::Force(_, first, second) => {
                 visit(first);
                 visit(second);
             }
@@ -174,5 +217,23 @@ impl Expr {
 impl Case {
     pub(crate) fn bodies(&self) -> impl Iterator<Item = &Term> {
         self.arms.iter().map(|arm| &arm.body).chain(&self.otherwise)
+    }
+
+    /// The same `case` with other bodies, which are asked for in the order of [`Case::bodies`].
+    pub(crate) fn with_bodies(&self, mut change: impl FnMut(&Term) -> Term) -> Case {
+        let arm = |arm: &Arm| Arm { fields: arm.fields.clone(), body: change(&arm.body), ..*arm };
+        let arms = self.arms.iter().map(arm).collect();
+        Case { scrutinee: self.scrutinee.clone(), arms, otherwise: self.otherwise.as_ref().map(change) }
+    }
+
+    /// For a `case` on a `Bool`, what follows `False` and what follows `True`, unless that is plain failure.
+    pub(crate) fn on_truths(&self) -> Option<[Option<&Term>; 2]> {
+        let truths = [Constructor::FALSE, Constructor::TRUE];
+        let body = |truth| {
+            let arm = self.arms.iter().find(|arm| arm.constructor == truth);
+            let body = arm.map(|arm| &arm.body).or(self.otherwise.as_ref());
+            body.filter(|body| !matches!(***body, Expr::Fail))
+        };
+        truths.contains(&self.arms[0].constructor).then(|| truths.map(body))
     }
 }

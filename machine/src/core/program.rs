@@ -145,8 +145,16 @@ impl Program {
         self.constructors[constructor.0 as usize].family
     }
 
-    pub(crate) fn domain(&self, descriptor: Constructor) -> &Domain {
-        self.constructors[descriptor.0 as usize].domain.as_ref().expect("only Data types are guessed")
+    pub(crate) fn describes_nat(&self, descriptor: Constructor) -> bool {
+        matches!(self.constructors[descriptor.0 as usize].domain, Some(Domain::Nat))
+    }
+
+    /// The constructors of the data type that a descriptor stands for, if it stands for one.
+    pub(crate) fn variants(&self, descriptor: Constructor) -> Option<&[Variant]> {
+        match &self.constructors[descriptor.0 as usize].domain {
+            Some(Domain::Data(variants)) => Some(variants),
+            _ => None,
+        }
     }
 
     pub(crate) fn constructor_count(&self) -> usize {

@@ -6,6 +6,7 @@ use search::Stop;
 
 use super::Executor;
 use super::apply::{missing, wrapped};
+use super::number::read_natural;
 use crate::core::{Arguments, Constructor, Function};
 use crate::memory::{Kind, Word};
 
@@ -68,8 +69,8 @@ impl Executor<'_> {
                     Node::Variable(*variables.entry(variable).or_insert(next))
                 }
                 Ok(value) if let Some(number) = value.as_nat() => Node::Nat(number),
-                Ok(value) if value.has_kind(Kind::Big) || value.has_kind(Kind::Sum) => {
-                    let number = self.state.linear(value).constant;
+                Ok(value) if value.has_kind(Kind::Big) => {
+                    let number = read_natural(value);
                     u64::try_from(&number).map_or_else(|_| Node::Big(Box::new(number)), Node::Nat)
                 }
                 Ok(value) => {

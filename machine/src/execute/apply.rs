@@ -1,8 +1,8 @@
 //! Applying a closure to more or fewer arguments than it misses.
 
-use super::{State, Step};
 use crate::code::{Builtin, EntryId};
 use crate::memory::{Header, Kind, Word};
+use crate::state::{State, Step};
 
 pub(super) fn missing(closure: Word) -> usize {
     closure.field(0).as_nat().expect("a closure starts with a count") as usize

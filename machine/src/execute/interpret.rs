@@ -1,11 +1,11 @@
 //! The interpreter of flat code.
 
-use super::{Executor, Pause, State, Step};
+use super::Executor;
 use crate::code::{
-    Builtin, Continuation, EntryId, Instruction, Opening, Operand, Operation, Procedure, Register, Slow,
-    Target,
+    Builtin, Continuation, EntryId, Instruction, Opening, Operand, Procedure, Register, Slow, Target,
 };
 use crate::memory::{Header, Level, Word};
+use crate::state::{Pause, State, Step};
 
 struct Registers<'a>(&'a mut [Word]);
 
@@ -38,19 +38,6 @@ impl Registers<'_> {
             Continuation::Resume(index) => {
                 let resumption = &procedure.resumptions[index as usize];
                 state.stack.push(resumption.frame(), self.all(&resumption.saved));
-            }
-        }
-    }
-}
-
-impl Operation {
-    /// The result, where immediates suffice.
-    #[inline(always)]
-    pub(super) fn on_immediates(self, left: Word, right: Word) -> Option<Word> {
-        match self {
-            Operation::Add => left.small_sum(right),
-            Operation::Equal => {
-                (left.is_immediate() && right.is_immediate()).then(|| Word::truth(left == right))
             }
         }
     }
@@ -106,10 +93,7 @@ impl Executor<'_> {
                 }
                 // An attempt must not read a binding, or it would depend on a guess that the program may never look at.
                 Instruction::Evaluate { register, slow: Slow::GiveUp(place) } => {
-                    let mut word = registers.get(register);
-                    while word.is_cell() && word.header() == Header::EVALUATED {
-                        word = word.field(0);
-                    }
+                    let word = registers.get(register).followed_for_good();
                     if word.is_cell() { at = procedure.at(place) } else { registers.set(register, word) }
                 }
                 Instruction::Compute { operation, to, left, right, slow } => {
@@ -119,7 +103,7 @@ impl Executor<'_> {
                         (None, Slow::GiveUp(place)) => at = procedure.at(place),
                         (None, Slow::Call(continuation)) => {
                             registers.save(continuation, procedure, state);
-                            state.call(operation.builtin(), [left, right]);
+                            state.call(operation.builtin(), [left, right, operation.word()]);
                             return Ok(());
                         }
                     }

@@ -3,24 +3,31 @@
 mod answer;
 mod apply;
 mod equal;
-mod foresee;
+mod finish;
+mod foresight;
 mod guess;
 mod interpret;
 mod normalise;
 mod number;
+mod problem;
 mod solve;
+mod touch;
+mod unify;
 mod update;
 
-use search::{Settings, Solving, Stop, Variables};
+use search::{Multiplicity, Settings, Solving, Stop, Strategy, Variables};
 
 pub use answer::{Answer, Node};
+pub(crate) use guess::Suspension;
 
 use crate::code::{Builtin, Code, Entry, EntryId, Opening};
-use crate::core::Program;
+use crate::core::{Inhabitation, Operation, Program};
 use crate::memory::{Header, Heap, Kind, Level, Need, Stack, Word};
 use crate::native::Compiler;
-use crate::state::{Links, Pause, State, Step};
+use crate::state::{Links, Pause, State, Step, Touched};
 use crate::tree::Tree;
+use foresight::Foresight;
+use unify::Walk;
 
 pub(crate) struct Executor<'a> {
     pub state: State,
@@ -30,6 +37,15 @@ pub(crate) struct Executor<'a> {
     compiler: Option<&'a mut Compiler>,
     solving: Solving,
     variables: Variables,
+    /// Whether each solution counts, even of variables that a result does not show.
+    enumerates_touched: bool,
+    /// Iterative deepening cannot put a branch off, so there each solved equation adds to the depth.
+    deepens_when_solving: bool,
+    /// Whether solving has taken the place of a guess in any branch.
+    pub has_solved: bool,
+    foresight: Foresight<'a>,
+    inhabitation: Inhabitation,
+    walk: Walk,
     /// The interpreter's registers. Nothing in them outlives a step.
     registers: Vec<Word>,
     scratch: Vec<Word>,
@@ -56,14 +72,22 @@ impl<'a> Executor<'a> {
                 fuel: 0,
                 level,
                 private: level,
+                touched: Touched::NONE,
                 links: Links::default(),
             },
             tree: Tree::default(),
             code,
             program,
             compiler,
-            solving: if settings.depth.is_some() { Solving::Literal } else { settings.solving },
+            solving: settings.effective_solving(),
             variables: settings.variables,
+            enumerates_touched: settings.multiplicity == Multiplicity::Counted
+                && settings.variables == Variables::Enumerated,
+            deepens_when_solving: settings.strategy == Strategy::IterativeDeepening,
+            has_solved: false,
+            foresight: Foresight::new(code),
+            inhabitation: Inhabitation::default(),
+            walk: Walk::default(),
             registers: vec![Word::NOTHING; code.most_registers],
             scratch: Vec::new(),
         })
@@ -72,7 +96,7 @@ impl<'a> Executor<'a> {
     /// Sets out to normalise a thunk of `goal`.
     pub fn start(&mut self, goal: EntryId) -> Result<(), Need> {
         let state = &mut self.state;
-        state.stack.switch_to(Word::NOTHING);
+        state.switch_to(Word::NOTHING);
         state.call(Builtin::Fail, [Word::NOTHING]);
         state.heap.reserve(2)?;
         (state.private, state.level) = self.tree.levels();
@@ -116,7 +140,11 @@ impl<'a> Executor<'a> {
             Builtin::Guess => return self.guess(first),
             Builtin::GuessFresh => return self.guess_constructor(Word::NOTHING, first),
             Builtin::Instantiate => return self.instantiate(first, second, third),
-            Builtin::Add => return self.add(first, second),
+            Builtin::Enumerate => return self.enumerate(first),
+            Builtin::Compute => return self.compute(Operation::of(third), first, second),
+            Builtin::Assume => return self.assume(first),
+            Builtin::Assign => return self.assign(first),
+            Builtin::Touched => unreachable!("the frame is taken off when a branch begins"),
             Builtin::Equal => return self.equal(first, second),
             Builtin::Record => {
                 if let Some(value) = self.record(first, Level(second.0), third) {
@@ -150,10 +178,7 @@ impl<'a> Executor<'a> {
                 let next: [Word; 1] = state.pop();
                 state.call(Builtin::Normalise, next);
             }
-            Builtin::Found => {
-                [state.arguments[0]] = state.pop();
-                return Err(Pause::Found);
-            }
+            Builtin::Found => return self.finish(),
             Builtin::Continue => self.continue_branch(),
             Builtin::Underflow => {
                 state.check_fuel()?;

@@ -2,9 +2,10 @@
 
 use search::Variables;
 
-use super::{Executor, Step};
+use super::Executor;
 use crate::code::Builtin;
 use crate::memory::{Kind, Word};
+use crate::state::Step;
 
 impl Executor<'_> {
     pub(super) fn normalise(&mut self, mut word: Word) -> Step {
@@ -12,34 +13,34 @@ impl Executor<'_> {
             self.state.arguments[0] = word;
             self.state.stack.check()?;
             self.state.check_fuel()?;
-            let mut parts = std::mem::take(&mut self.scratch);
-            parts.clear();
             match self.state.resolve(word) {
-                Err(cell) if self.variables == Variables::Symbolic && cell.has_kind(Kind::Variable) => {}
-                Err(cell) => {
-                    self.scratch = parts;
+                Err(thunk) if !thunk.has_kind(Kind::Variable) => {
                     self.state.push(Builtin::NormaliseReturned, []);
-                    self.state.enter(cell);
+                    self.state.enter(thunk);
                     return Ok(());
                 }
-                Ok(sum) if sum.has_kind(Kind::Sum) => {
-                    if let Some(&(variable, _)) = self.state.linear(sum).terms.first() {
-                        self.prepare_guess()?;
-                        self.state.push(Builtin::NormaliseNext, [sum]);
-                        return self.guess_number(variable, Word::MAX_NAT);
-                    }
+                Err(_) if self.variables == Variables::Symbolic => {}
+                Err(unknown) => {
+                    self.state.push(Builtin::NormaliseNext, [unknown]);
+                    self.state.call(Builtin::Enumerate, [unknown]);
+                    return Ok(());
                 }
-                Ok(value) => self.shown_parts(value, &mut parts),
+                Ok(value) => {
+                    let mut parts = std::mem::take(&mut self.scratch);
+                    parts.clear();
+                    self.shown_parts(value, &mut parts);
+                    for &part in parts.iter().rev() {
+                        self.state.push(Builtin::NormaliseNext, [part]);
+                    }
+                    self.scratch = parts;
+                }
             }
-            let state = &mut self.state;
-            state.fuel -= 1;
-            parts.iter().rev().for_each(|&part| state.push(Builtin::NormaliseNext, [part]));
-            self.scratch = parts;
-            if state.stack.header() != Builtin::NormaliseNext.frame(1) {
-                state.give_back(Word::NOTHING);
+            self.state.fuel -= 1;
+            if !self.state.returns_to(Builtin::NormaliseNext) {
+                self.state.give_back(Word::NOTHING);
                 return Ok(());
             }
-            [word] = state.pop();
+            [word] = self.state.pop();
         }
     }
 }

@@ -1,25 +1,17 @@
-//! Numbers that do not fit in a word: big ones, and sums that wait for logic variables.
+//! Arithmetic on known numbers that do not fit in a word.
 
+use dashu_int::UBig;
+use dashu_int::ops::{BitTest, UnsignedAbs};
 use num_bigint::BigUint;
 
-use super::{Executor, State, Step};
-use crate::memory::{Header, Kind, Word};
+use super::Executor;
+use crate::core::Operation;
+use crate::memory::{Header, Heap, Kind, Need, Word};
+use crate::solver::Int;
+use crate::state::Step;
 
-/// A constant plus multiples of unbound variables, in the order in which they were met.
-#[derive(Default)]
-pub(super) struct Linear {
-    pub constant: BigUint,
-    pub terms: Vec<(Word, BigUint)>,
-}
-
-impl Linear {
-    fn add_term(&mut self, variable: Word, factor: BigUint) {
-        match self.terms.iter_mut().find(|(known, _)| *known == variable) {
-            Some((_, sum)) => *sum += factor,
-            None => self.terms.push((variable, factor)),
-        }
-    }
-}
+/// In the header of a `Big`. Only the solver's own numbers can be negative.
+const NEGATIVE: u32 = 1;
 
 /// The 64-bit digit of a small or big number at `index`.
 fn digit(number: Word, index: usize) -> u64 {
@@ -34,52 +26,77 @@ fn digit_count(number: Word) -> usize {
     if number.is_immediate() { 1 } else { number.header().size() }
 }
 
-fn unbounded(number: Word) -> BigUint {
-    let halves = (0..digit_count(number))
-        .map(|index| digit(number, index))
-        .flat_map(|digit| [digit as u32, (digit >> 32) as u32]);
-    BigUint::new(halves.collect())
+fn bytes(number: Word) -> Vec<u8> {
+    (0..digit_count(number)).flat_map(|index| digit(number, index).to_le_bytes()).collect()
 }
 
-/// The words that [`State::number`] may allocate.
-pub(super) fn words_for(number: &BigUint) -> usize {
-    1 + number.iter_u64_digits().len()
+pub(super) fn read_natural(number: Word) -> BigUint {
+    BigUint::from_bytes_le(&bytes(number))
 }
 
-impl State {
-    /// What is known of a number in this branch.
-    pub(super) fn linear(&mut self, number: Word) -> Linear {
-        if !number.has_kind(Kind::Sum) {
-            return Linear { constant: unbounded(number), terms: Vec::new() };
-        }
-        let mut linear = Linear { constant: unbounded(number.field(0)), terms: Vec::new() };
-        for index in (1..number.header().size()).step_by(2) {
-            let factor = unbounded(number.field(index + 1));
-            match self.resolve(number.field(index)) {
-                Ok(value) => linear.constant += factor * unbounded(value),
-                Err(variable) => linear.terms.push((variable, factor)),
-            }
-        }
-        linear
+pub(super) fn read_integer(number: Word) -> Int {
+    if let Some(small) = number.as_nat() {
+        return small.into();
     }
+    let magnitude = match number.header().size() {
+        1 => Int::from(number.field(0).0),
+        _ => UBig::from_le_bytes(&bytes(number)).into(),
+    };
+    if number.header().id() == NEGATIVE { -magnitude } else { magnitude }
+}
 
-    pub(super) fn number(&mut self, number: &BigUint) -> Word {
-        Word::small(number).unwrap_or_else(|| {
-            let digits = number.iter_u64_digits();
-            self.heap.allocate(Header::object(Kind::Big, 0, digits.len()), digits.len(), digits.map(Word))
-        })
+/// The most words that [`write_integer`] allocates.
+pub(super) fn words_for_integer(number: &Int) -> usize {
+    2 + number.bit_len() / 64
+}
+
+pub(super) fn write_integer(heap: &mut Heap, number: &Int) -> Word {
+    let (magnitude, sign) = (number.unsigned_abs(), if *number < Int::ZERO { NEGATIVE } else { 0 });
+    match u64::try_from(&magnitude) {
+        Ok(small) if small <= Word::MAX_NAT && sign != NEGATIVE => Word::nat(small),
+        Ok(digit) => heap.allocate_object(Kind::Big, sign, &[Word(digit)]),
+        Err(_) => {
+            let bytes = magnitude.to_le_bytes();
+            let digit =
+                |bytes: &[u8]| Word(bytes.iter().rfold(0, |digit, &byte| digit << 8 | u64::from(byte)));
+            let digits = bytes.chunks(size_of::<u64>()).map(digit);
+            heap.allocate(Header::object(Kind::Big, sign, digits.len()), digits.len(), digits)
+        }
     }
 }
 
 impl Executor<'_> {
-    pub(super) fn add(&mut self, left: Word, right: Word) -> Step {
-        if left.has_kind(Kind::Sum) || right.has_kind(Kind::Sum) {
-            return self.add_sums(left, right);
-        }
-        let (state, count) = (&mut self.state, digit_count(left).max(digit_count(right)));
-        state.heap.reserve(count + 2)?;
-        state.tick()?;
-        state.fuel -= count as i64 / 4;
+    /// Any operation on two numbers, which may be big or wait for logic variables.
+    pub(super) fn compute(&mut self, operation: Operation, left: Word, right: Word) -> Step {
+        self.state.check_fuel()?;
+        let (Ok(left), Ok(right)) = (self.state.resolve(left), self.state.resolve(right)) else {
+            return self.compute_unknown(operation, left, right);
+        };
+        let result = match operation.on_immediates(left, right) {
+            Some(result) => result,
+            None if operation == Operation::Add => self.add(left, right)?,
+            None if operation == Operation::EqualNat => Word::truth(left.is_same_number(right)),
+            None => {
+                self.state.heap.reserve(digit_count(left) + 2)?;
+                let (left, right) = (read_integer(left), read_integer(right));
+                match operation {
+                    Operation::AtMost => Word::truth(left <= right),
+                    Operation::AtLeast => Word::truth(left >= right),
+                    Operation::Quotient => write_integer(&mut self.state.heap, &(left / right)),
+                    Operation::Remainder => write_integer(&mut self.state.heap, &(left % right)),
+                    _ => write_integer(&mut self.state.heap, &(left - right).max(Int::ZERO)),
+                }
+            }
+        };
+        self.state.fuel -= 1 + digit_count(left).max(digit_count(right)) as i64 / 4;
+        self.state.give_back(result);
+        Ok(())
+    }
+
+    /// A sum that is not small, digit by digit.
+    fn add(&mut self, left: Word, right: Word) -> Result<Word, Need> {
+        let count = digit_count(left).max(digit_count(right));
+        self.state.heap.reserve(count + 2)?;
         let mut carry = false;
         self.scratch.clear();
         self.scratch.extend((0..count).map(|index| {
@@ -88,27 +105,6 @@ impl Executor<'_> {
             Word(sum)
         }));
         self.scratch.extend(carry.then_some(Word(1)));
-        let sum = state.heap.allocate_object(Kind::Big, 0, &self.scratch);
-        state.give_back(sum);
-        Ok(())
-    }
-
-    fn add_sums(&mut self, left: Word, right: Word) -> Step {
-        let state = &mut self.state;
-        let (mut sum, right) = (state.linear(left), state.linear(right));
-        sum.constant += right.constant;
-        right.terms.into_iter().for_each(|(variable, factor)| sum.add_term(variable, factor));
-        state.heap.reserve(
-            2 + words_for(&sum.constant)
-                + sum.terms.iter().map(|(_, factor)| 2 + words_for(factor)).sum::<usize>(),
-        )?;
-        state.tick()?;
-        state.fuel -= sum.terms.len() as i64;
-        let mut fields = vec![state.number(&sum.constant)];
-        sum.terms.iter().for_each(|(variable, factor)| fields.extend([*variable, state.number(factor)]));
-        let result =
-            if sum.terms.is_empty() { fields[0] } else { state.heap.allocate_object(Kind::Sum, 0, &fields) };
-        state.give_back(result);
-        Ok(())
+        Ok(self.state.heap.allocate_object(Kind::Big, 0, &self.scratch))
     }
 }

@@ -1,88 +1,193 @@
-//! Equations between numbers that wait for logic variables.
+//! Operations on numbers that wait for logic variables.
 //!
-//! Where `False` would only fail, each variable is given just the values that can still make the equation true.
-//! All its variables end up bound, as in the literal search, so each solution is found exactly once.
+//! A variable of type `Nat` is not guessed when its value is needed. Arithmetic on it builds a sum, and a
+//! comparison becomes a constraint: at once if only one outcome can lead to a result, and else in two branches,
+//! one for each outcome. Numbers are enumerated only when a result needs them.
 
-use num_bigint::{BigInt, BigUint, Sign};
-use num_integer::Integer;
+use dashu_int::ops::RemEuclid;
 
-use super::number::{Linear, words_for};
-use super::{Executor, Pause, Step, foresee};
-use crate::code::Builtin;
+use super::Executor;
+use super::number::{read_integer, words_for_integer, write_integer};
+use super::problem::{Problem, component, words_for_number};
+use super::touch::words_to_touch;
+use crate::code::{Builtin, Unknown};
+use crate::core::Operation;
 use crate::memory::Word;
+use crate::solver::{Constraint, Contradiction, Form, Int, Range, Satisfiability};
+use crate::state::{Pause, Step};
 use crate::tree::Options;
 
-/// The next step towards the solutions of an equation.
-enum Plan {
-    Impossible,
-    Bind(Word, BigUint),
-    /// Guess the variable up to a bound, and look again.
-    Guess(Word, u64),
+impl From<Contradiction> for Pause {
+    fn from(Contradiction: Contradiction) -> Pause {
+        Pause::Failed
+    }
 }
 
-/// For an equation with at least one variable.
-fn plan(left: Linear, right: Linear) -> Plan {
-    // As a sum of multiples of variables that equals `target`.
-    let mut target = BigInt::from(right.constant) - BigInt::from(left.constant);
-    let mut terms: Vec<(Word, BigInt)> =
-        left.terms.into_iter().map(|(variable, factor)| (variable, factor.into())).collect();
-    for (variable, factor) in right.terms {
-        match terms.iter_mut().find(|(known, _)| *known == variable) {
-            Some((_, net)) => *net -= BigInt::from(factor),
-            None => terms.push((variable, -BigInt::from(factor))),
-        }
-    }
-    let any_variable = terms[0].0;
-    terms.retain(|(_, factor)| factor.sign() != Sign::NoSign);
-    let Some((first, factor)) = terms.first() else {
-        return if target.sign() == Sign::NoSign {
-            Plan::Guess(any_variable, Word::MAX_NAT)
-        } else {
-            Plan::Impossible
-        };
-    };
-    if !target.is_multiple_of(&terms.iter().fold(BigInt::ZERO, |divisor, (_, factor)| divisor.gcd(factor))) {
-        return Plan::Impossible;
-    }
-    if terms.iter().any(|(_, other)| other.sign() != factor.sign()) {
-        return Plan::Guess(*first, Word::MAX_NAT);
-    }
-    if factor.sign() == Sign::Minus {
-        target = -target;
-    }
-    match target.to_biguint().map(|target| target / factor.magnitude()) {
-        None => Plan::Impossible,
-        Some(value) if terms.len() == 1 => Plan::Bind(*first, value),
-        Some(most) => {
-            Plan::Guess(*first, u64::try_from(most).map_or(Word::MAX_NAT, |most| most.min(Word::MAX_NAT)))
-        }
+/// Whether the first number is a variable that can simply be bound to the second.
+fn can_be_bound(variable: Word, number: Word) -> bool {
+    match variable.is_cell().then(|| Unknown::of(variable)) {
+        None | Some(Unknown::Sum) => false,
+        Some(Unknown::Number) => component(variable).is_none() && !number.is_cell(),
+        // No sum can contain a variable that is untouched.
+        Some(_) => true,
     }
 }
 
 impl Executor<'_> {
-    /// Compares two evaluated numbers, of which one is a sum.
-    pub(super) fn equate(&mut self, left: Word, right: Word) -> Step {
-        let sides = (self.state.linear(left), self.state.linear(right));
-        let Some(&(first, _)) = sides.0.terms.first().or(sides.1.terms.first()) else {
-            self.state.fuel -= 1;
-            self.state.give_back(Word::truth(sides.0.constant == sides.1.constant));
-            return Ok(());
+    /// An operation on two evaluated numbers, of which at least one is an unbound cell.
+    pub(super) fn compute_unknown(&mut self, operation: Operation, left: Word, right: Word) -> Step {
+        self.tidy_touched()?;
+        self.state.fuel -= 1;
+        if operation.is_comparison() {
+            return self.compare(operation, left.followed(), right.followed());
+        }
+        let mut problem = Problem::default();
+        let (left, right) = (problem.form(&mut self.state, left), problem.form(&mut self.state, right));
+        let result = match operation {
+            Operation::Add => left.plus(&Int::ONE, &right),
+            Operation::Subtract => left.minus(&right),
+            _ => return self.divide(operation, problem, left, &right.constant),
         };
-        let must_hold = foresee::false_fails(self.code, self.state.stack.frames());
-        match if must_hold { plan(sides.0, sides.1) } else { Plan::Guess(first, Word::MAX_NAT) } {
-            Plan::Impossible => Err(Pause::Failed),
-            Plan::Guess(variable, most) => {
-                self.prepare_guess()?;
-                self.state.push(Builtin::EqualNext, [left, right]);
-                self.guess_number(variable, most)
-            }
-            // It is a guess with one outcome, so that a search that solves for ever still gets deeper.
-            Plan::Bind(variable, value) => {
-                self.state.stack.prepare_freeze(&self.state.heap, 3 + words_for(&value))?;
-                self.state.push(Builtin::EqualNext, [left, right]);
-                let value = self.state.number(&value);
-                self.fork(variable, value, Options::Solution)
+        self.state.heap.reserve(words_to_touch(problem.cells.len()) + words_for_number(&result))?;
+        self.depend_on_branch();
+        self.touch(&mut problem.cells.clone())?;
+        let result = self.write_number(&result, &problem.cells);
+        self.state.give_back(result);
+        Ok(())
+    }
+
+    fn divide(&mut self, operation: Operation, mut problem: Problem, dividend: Form, divisor: &Int) -> Step {
+        problem.read_rows(&mut self.state);
+        let (quotient, remainder) = problem.store.divide(dividend, divisor)?;
+        let result = if operation == Operation::Quotient { quotient } else { remainder };
+        let cells = self.commit(problem, words_for_number(&result))?;
+        let result = self.write_number(&result, &cells);
+        self.state.give_back(result);
+        Ok(())
+    }
+
+    /// The problem that two numbers belong to, and the constraint that their comparison gives `True`.
+    fn read_comparison(&mut self, operation: Operation, left: Word, right: Word) -> (Problem, Constraint) {
+        let mut problem = Problem::default();
+        let (left, right) = (problem.form(&mut self.state, left), problem.form(&mut self.state, right));
+        problem.read_rows(&mut self.state);
+        (problem, Constraint::comparing(operation, left, right))
+    }
+
+    fn compare(&mut self, operation: Operation, left: Word, right: Word) -> Step {
+        self.depend_on_branch();
+        let is_required = self.is_required();
+        if is_required && !operation.is_order() {
+            if can_be_bound(left, right) {
+                return self.bind_to_leaf(left, right);
+            } else if can_be_bound(right, left) {
+                return self.bind_to_leaf(right, left);
             }
         }
+        let is_forbidden = self.is_forbidden();
+        let (mut problem, constraint) = self.read_comparison(operation, left, right);
+        let if_true = (!is_forbidden).then(|| problem.store.with(constraint.clone()).ok()).flatten();
+        let if_false = (!is_required).then(|| problem.store.with(constraint.negated()).ok()).flatten();
+        let truth;
+        (truth, problem.store) = match (if_true, if_false) {
+            (None, None) => return Err(Pause::Failed),
+            (Some(store), None) => (Word::TRUE, store),
+            (None, Some(store)) => (Word::FALSE, store),
+            (Some(_), Some(_)) => {
+                self.prepare_guess()?;
+                self.state.push(Builtin::Assume, [left, right, operation.word()]);
+                return self.fork(Word::NOTHING, Word::NOTHING, Options::two_numbers());
+            }
+        };
+        self.commit(problem, 0)?;
+        self.state.give_back(truth);
+        self.count_solved()
+    }
+
+    /// Begins one of the two branches of a comparison.
+    pub(super) fn assume(&mut self, branch: Word) -> Step {
+        let [left, right, operation] = self.state.peek();
+        let (mut problem, constraint) = self.read_comparison(Operation::of(operation), left, right);
+        let holds = branch == Word::nat(0);
+        problem.store.post(if holds { constraint } else { constraint.negated() })?;
+        self.commit(problem, 0)?;
+        self.state.stack.pop();
+        self.state.give_back(Word::truth(holds));
+        Ok(())
+    }
+
+    /// Gives the value of a sum, which becomes an ordinary number or variable as soon as it can.
+    pub(super) fn evaluate_sum(&mut self, sum: Word) -> Result<Word, Pause> {
+        let mut problem = Problem::default();
+        let form = problem.form(&mut self.state, sum);
+        if !form.terms.is_empty() && form.as_variable().is_none() {
+            return Ok(sum);
+        }
+        self.state.heap.reserve(words_for_number(&form))?;
+        self.state.level = self.state.level.max(sum.header().level());
+        let value = self.write_number(&form, &problem.cells);
+        self.bind(sum, value);
+        Ok(value)
+    }
+
+    /// Guesses an unbound number, or a variable in it, within the bounds that the constraints imply.
+    pub(super) fn enumerate_number(&mut self, mut unknown: Word) -> Step {
+        if Unknown::of(unknown) == Unknown::Sum {
+            let value = self.evaluate_sum(unknown)?;
+            if value != unknown {
+                self.state.give_back(value);
+                return Ok(());
+            }
+        }
+        let mut problem = Problem::default();
+        let mut form = problem.form(&mut self.state, unknown);
+        // Where every variable is going to be enumerated, taking one at a time follows the literal search.
+        if self.enumerates_touched {
+            (unknown, form) = (problem.cells[form.terms[0].0.index()], form.terms[0].0.into());
+        }
+        if Unknown::of(unknown) != Unknown::Sum && component(unknown).is_none() {
+            return self.guess_number(unknown);
+        }
+        problem.read_rows(&mut self.state);
+
+        // The form is `stride * steps + offset`, and `steps` is natural because the form is.
+        let stride = form.content();
+        let offset = Int::from((&form.constant).rem_euclid(&stride));
+        let steps = Form { terms: form.terms_over(&stride), constant: (&form.constant - &offset) / &stride };
+        let Range { low, high } = problem.store.range(steps)?;
+        let most = high.map(|high| high - &low).and_then(|most| u64::try_from(most).ok());
+        // A short range is quicker to try than to decide.
+        let is_long = most.is_none_or(|most| most > 64);
+        if is_long && problem.store.satisfiability() == Satisfiability::Unsatisfiable {
+            return Err(Pause::Failed);
+        }
+        let least = low * &stride + offset;
+        self.prepare_fork(words_for_integer(&least) + words_for_integer(&stride))?;
+        let [least, stride] = [least, stride].map(|number| write_integer(&mut self.state.heap, &number));
+        self.state.push(Builtin::Assign, [unknown, least, stride]);
+        let most = most.map_or(Word::MAX_NAT, |most| most.min(Word::MAX_NAT));
+        self.fork(Word::NOTHING, Word::NOTHING, Options::numbers(most))
+    }
+
+    /// Begins one of the branches of [`Executor::enumerate_number`].
+    pub(super) fn assign(&mut self, steps: Word) -> Step {
+        let [unknown, least, stride] = self.state.peek();
+        let value = read_integer(least) + read_integer(stride) * read_integer(steps);
+        let mut problem = Problem::default();
+        let form = problem.form(&mut self.state, unknown);
+        problem.read_rows(&mut self.state);
+        problem.store.post(Constraint::Zero(form.shifted(&-value)))?;
+        self.commit(problem, 0)?;
+        self.state.stack.pop();
+        self.state.give_back(Word::NOTHING);
+        Ok(())
+    }
+
+    /// Whether the rows of a variable have a solution.
+    pub(super) fn satisfiability(&mut self, variable: Word) -> Satisfiability {
+        let mut problem = Problem::default();
+        problem.form(&mut self.state, variable);
+        problem.read_rows(&mut self.state);
+        problem.store.satisfiability()
     }
 }

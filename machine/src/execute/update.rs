@@ -25,12 +25,12 @@ impl Executor<'_> {
     pub(super) fn unwind(&mut self, mut value: Word) {
         loop {
             let state = &mut self.state;
-            let frame = state.stack.header();
-            if frame == EntryId::UPDATE.frame(2) {
+            let frame = EntryId::of(state.stack.header());
+            if frame == EntryId::UPDATE {
                 let [location, outer] = state.pop();
                 let Some(recorded) = self.record(location, Level(outer.0), value) else { return };
                 value = recorded;
-            } else if frame == Builtin::Underflow.frame(0) && state.fuel > 0 {
+            } else if frame == Builtin::Underflow.entry() && state.fuel > 0 {
                 state.fuel -= state.stack.thaw() as i64;
             } else {
                 return state.give_back(value);

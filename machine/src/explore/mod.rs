@@ -8,7 +8,7 @@ mod schedule;
 use search::{Event, Search, Settings, Stats, Stop, Strategy, Watch};
 
 use crate::code::EntryId;
-use crate::execute::{Answer, Executor};
+use crate::execute::{Answer, Executor, Suspension};
 use crate::memory::{Collection, Level, Need, Roots};
 use crate::state::Pause;
 use breadth::{BreadthFirst, Order};
@@ -17,6 +17,10 @@ use schedule::{Admission, DepthFirst, Handling, Progress, Schedule, Sequel};
 
 /// The steps between two looks at the limits: a few milliseconds at most.
 const STEPS_PER_POLL: u64 = 1 << 16;
+/// The steps after which a branch is put off by one level, once solving is at work.
+const PATIENCE: u64 = 1 << 20;
+/// The same within a thunk that other branches share, each of which would start on it again.
+const PATIENCE_WITH_SHARED_WORK: u64 = 1 << 24;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
@@ -39,6 +43,8 @@ pub(crate) struct Explorer<'a> {
     fuelled_until: u64,
     poll_at: u64,
     suspend_at: u64,
+    /// The step at which the running branch began.
+    running_since: u64,
     is_cut: bool,
     released: Option<Answer>,
     guesses: u64,
@@ -62,6 +68,7 @@ impl<'a> Explorer<'a> {
             fuelled_until: 0,
             poll_at: STEPS_PER_POLL.min(settings.steps.unwrap_or(u64::MAX)),
             suspend_at: u64::MAX,
+            running_since: 0,
             is_cut: false,
             released: None,
             guesses: 0,
@@ -146,7 +153,11 @@ impl<'a> Explorer<'a> {
             Admission::Discard => self.executor.tree.discard(),
             Admission::Park => self.executor.tree.park(),
             Admission::Run { until } => match self.executor.descend() {
-                Ok(()) => (self.phase, self.suspend_at) = (Phase::Running, until),
+                Ok(()) => {
+                    self.phase = Phase::Running;
+                    self.running_since = steps;
+                    self.suspend_at = until;
+                }
                 Err(_) => self.guesses += 1,
             },
         }
@@ -159,8 +170,10 @@ impl<'a> Explorer<'a> {
         self.refuel();
         match self.executor.run() {
             Pause::Collect(need) => return self.collect(need).map(|()| false),
-            Pause::Fuel if self.steps() < self.suspend_at => return Ok(false),
-            Pause::Fuel => self.with_room(|explorer| explorer.executor.suspend())?,
+            Pause::Fuel if self.steps() >= self.suspend_at => self.suspend(Suspension::InPlace)?,
+            Pause::Fuel if self.holds_up_others() => self.suspend(Suspension::Deeper)?,
+            Pause::Fuel => return Ok(false),
+            Pause::Solved => self.suspend(Suspension::Deeper)?,
             Pause::Guessed => self.guesses += 1,
             Pause::Failed => self.failures += 1,
             Pause::Found => match self.schedule.handle(self.executor.tree.depth) {
@@ -179,6 +192,21 @@ impl<'a> Explorer<'a> {
         Ok(false)
     }
 
+    /// Whether the running branch has had its turn in a breadth-first search. In the literal tree, a branch that
+    /// solves equations for ever gets ever deeper, and so lets the others pass.
+    fn holds_up_others(&self) -> bool {
+        let Executor { state, tree, has_solved, .. } = &self.executor;
+        let patience = if state.level < state.private { PATIENCE_WITH_SHARED_WORK } else { PATIENCE };
+        self.settings.strategy == Strategy::BreadthFirst
+            && *has_solved
+            && self.steps() - self.running_since >= patience
+            && !tree.is_alone()
+    }
+
+    fn suspend(&mut self, suspension: Suspension) -> Result<(), Stop> {
+        self.with_room(|explorer| explorer.executor.suspend(suspension))
+    }
+
     fn with_room(&mut self, attempt: impl Fn(&mut Self) -> Result<(), Need>) -> Result<(), Stop> {
         while let Err(need) = attempt(self) {
             self.collect(need)?;
@@ -192,6 +220,7 @@ impl<'a> Explorer<'a> {
             need,
             stack: &mut state.stack,
             arguments: &mut state.arguments[..code.parameters(state.entry)],
+            touched: &mut state.touched.list,
             roots: tree,
             captures: &code.captures,
             interrupt: &self.settings.interrupt,

@@ -135,6 +135,7 @@ pub(crate) struct Collection<'a> {
     pub need: Need,
     pub stack: &'a mut Stack,
     pub arguments: &'a mut [Word],
+    pub touched: &'a mut Word,
     pub roots: &'a mut dyn Roots,
     /// How many values each piece of code captures in a thunk.
     pub captures: &'a [u32],
@@ -178,7 +179,7 @@ impl Heap {
             collector.drain()?;
         }
         let wanted = if must_grow || job.need == Need::Stack { Generation::Old } else { Generation::Young };
-        for root in job.stack.roots().chain(job.arguments.iter_mut()) {
+        for root in job.stack.roots().chain(job.arguments.iter_mut()).chain([&mut *job.touched]) {
             *root = collector.evacuate(*root, wanted);
         }
         collector.drain()?;
@@ -207,7 +208,11 @@ impl Heap {
         }
         self.open_nursery(needed);
         if self.is_stressed() {
-            self.verify(job.stack.roots().chain(job.arguments).map(|root| *root), job.roots, job.captures);
+            self.verify(
+                job.stack.roots().chain(job.arguments).chain([job.touched]).map(|root| *root),
+                job.roots,
+                job.captures,
+            );
         }
         Ok(())
     }

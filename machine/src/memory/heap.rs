@@ -7,7 +7,7 @@
 use search::{Collector as Mode, Stop};
 
 use super::block::{Block, Region};
-use super::{Header, Kind, Word};
+use super::{Header, Kind, Mark, Word};
 
 const NURSERY_WORDS: usize = 64 << 10;
 const STRESS_NURSERY_WORDS: usize = 48;
@@ -77,7 +77,7 @@ impl Heap {
         self.young_start = self.young.whole().start.addr();
         self.young_bytes = self.young.words() * size_of::<Word>();
         self.nursery = match self.mode {
-            Mode::Normal => self.third(0),
+            Mode::Normal => self.young.region(0, (NURSERY_WORDS + 2 * needed).min(self.young.words() / 3)),
             // It grows with the heap, or checking the heap would take quadratic time.
             Mode::Stress => {
                 let words = needed + STRESS_NURSERY_WORDS + self.old.used() / 4;
@@ -115,14 +115,27 @@ impl Heap {
         self.allocate(Header::object(kind, id, fields.len()), fields.len(), fields.iter().copied())
     }
 
+    pub fn allocate_record(&mut self, count: usize, fields: impl IntoIterator<Item = Word>) -> Word {
+        self.allocate(Header::object(Kind::Record, 0, count), count, fields)
+    }
+
+    /// For a frame, or a constructor that is no constant.
+    pub fn mark(&mut self, node: Word, mark: Mark) {
+        self.set_header(node, node.header().with(mark));
+    }
+
+    pub fn unmark(&mut self, node: Word, mark: Mark) {
+        self.set_header(node, node.header().without(mark));
+    }
+
     pub(super) fn is_young(&self, word: Word) -> bool {
         !word.is_immediate() && (word.0 as usize).wrapping_sub(self.young_start) < self.young_bytes
     }
 
-    pub fn set_header(&mut self, cell: Word, header: Header) {
-        debug_assert!(cell.header().is_cell());
-        // SAFETY: the word points to a cell, and nothing borrows the heap's words.
-        unsafe { cell.node().write(Word(header.0)) }
+    pub fn set_header(&mut self, node: Word, header: Header) {
+        debug_assert!(!node.header().is_constant() && node.header().is_cell() == header.is_cell());
+        // SAFETY: the word points to a node that is no constant, and nothing borrows the heap's words.
+        unsafe { node.node().write(Word(header.0)) }
     }
 
     /// Changes the header and the first field of a cell.

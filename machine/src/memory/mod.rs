@@ -15,4 +15,4 @@ mod word;
 pub(crate) use collect::{Collection, Collector, Roots};
 pub(crate) use heap::{Heap, Need};
 pub(crate) use stack::Stack;
-pub(crate) use word::{Header, Kind, Level, Word};
+pub(crate) use word::{Header, Kind, Level, Mark, Word};

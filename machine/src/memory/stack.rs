@@ -151,20 +151,20 @@ impl Stack {
         frames
     }
 
-    /// The headers of all frames from the top, frozen ones too.
-    pub fn frames(&self) -> impl Iterator<Item = Header> + '_ {
+    /// All frames from the top, frozen ones too. The words are valid until the stack changes.
+    pub fn frames(&self) -> impl Iterator<Item = Word> + '_ {
         let (mut place, mut frozen) = (self.top, self.frozen);
         std::iter::from_fn(move || {
             if place < self.bottom {
                 let frame = Word::pointing_to(place, Word::OBJECT_TAG);
                 place = place.wrapping_add(1 + frame.header().size());
-                Some(frame.header())
+                Some(frame)
             } else if frozen.is_immediate() {
                 None
             } else {
                 let frame = frozen;
                 frozen = frame.field(frame.header().size() - 1);
-                Some(frame.header())
+                Some(frame)
             }
         })
     }

@@ -88,6 +88,29 @@ impl Word {
         Header(unsafe { self.node().read() }.0)
     }
 
+    /// What the word stands for in the running branch: a value, or a cell that has none yet.
+    pub fn followed(mut self) -> Word {
+        while self.is_cell() && (self.header() == Header::EVALUATED || self.header().is(Kind::Bound)) {
+            self = self.field(0);
+        }
+        self
+    }
+
+    /// What it stands for in every branch that can see it.
+    #[inline(always)]
+    pub fn followed_for_good(mut self) -> Word {
+        while self.is_cell() && self.header() == Header::EVALUATED {
+            self = self.field(0);
+        }
+        self
+    }
+
+    /// Whether two evaluated words are the same immediate or the same big number.
+    pub fn is_same_number(self, other: Word) -> bool {
+        self == other
+            || self.has_kind(Kind::Big) && other.has_kind(Kind::Big) && self.fields().eq(other.fields())
+    }
+
     pub fn has_kind(self, kind: Kind) -> bool {
         !self.is_immediate() && self.header().is(kind)
     }
@@ -109,7 +132,7 @@ pub(crate) enum Kind {
     Busy,
     /// Holds the values that its code captured.
     Thunk,
-    /// An unbound logic variable. Holds its type descriptor.
+    /// An unbound logic variable, or a sum of some. Its header says which.
     Variable,
     /// Holds its value, in every branch that can see it.
     Evaluated,
@@ -120,14 +143,31 @@ pub(crate) enum Kind {
     Closure,
     /// Holds the 64-bit digits of a number, least first.
     Big,
-    /// A number that waits for logic variables. Holds a constant, then each variable and its factor.
-    Sum,
+    /// Holds what solving keeps: a linear form, constraints, or touched variables.
+    Record,
     /// Holds the values that a continuation saved and, once in the heap, the frame below it.
     Frame,
 }
 
+/// A note in the header of a constructor or a frame, which saves work and changes no value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Mark(u64);
+
+impl Mark {
+    /// The running walk has been through this constructor.
+    pub const SEEN: Mark = Mark(1 << 60);
+    /// There is no thunk below this constructor, and all variables below it are touched.
+    pub const TOUCHED: Mark = Mark(1 << 61);
+    /// There is neither a thunk nor a variable below this constructor.
+    pub const GROUND: Mark = Mark(1 << 62);
+    /// The branch is sure to fail if `False` is returned to this frame.
+    pub const FAILS: Mark = Mark(1 << 61);
+    /// It is not.
+    pub const GOES_ON: Mark = Mark(1 << 62);
+}
+
 /// From the lowest bit: a 1, four bits of kind, 23 bits that name code or a constructor, and then the level
-/// of a cell or the size of an object. The top bit marks a constant, which lies outside the heap.
+/// of a cell or the size and the marks of an object. The top bit marks a constant, which lies outside the heap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Header(pub u64);
 
@@ -173,7 +213,19 @@ impl Header {
         self.0 & Header::KIND_MASK <= Header::kind_bits(Kind::Bound)
     }
 
-    pub(super) fn is_constant(self) -> bool {
+    pub fn has(self, mark: Mark) -> bool {
+        self.0 & mark.0 != 0
+    }
+
+    pub fn with(self, mark: Mark) -> Header {
+        Header(self.0 | mark.0)
+    }
+
+    pub(super) fn without(self, mark: Mark) -> Header {
+        Header(self.0 & !mark.0)
+    }
+
+    pub fn is_constant(self) -> bool {
         self.0 & Header::CONSTANT != 0
     }
 
@@ -182,7 +234,7 @@ impl Header {
     }
 
     pub fn size(self) -> usize {
-        ((self.0 & !Header::CONSTANT) >> Header::UPPER_SHIFT) as usize
+        (self.0 >> Header::UPPER_SHIFT) as u32 as usize
     }
 
     /// The header of an object with `change` more fields.

@@ -10,10 +10,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::emit::{Emitter, Field, Next, Pointers, bytes};
 use super::toolchain::Failure;
 use crate::code::{
-    Builtin, Code, Continuation, EntryId, Instruction, Opening, Operand, Operation, Place, Procedure,
-    Register, Slow, Table, Target,
+    Builtin, Code, Continuation, EntryId, Instruction, Opening, Operand, Place, Procedure, Register, Slow,
+    Table, Target,
 };
-use crate::core::Constructor;
+use crate::core::{Constructor, Operation};
 use crate::memory::{Header, Kind, Word};
 
 /// Compiling more of Cranelift's instructions than this would be a pause that a user notices.
@@ -309,7 +309,7 @@ impl Translator<'_, '_> {
         let [left, right] = operands.map(|operand| self.get(operand));
         let doubtful: Vec<Value> =
             [left, right].into_iter().filter(|value| !self.immediates.contains(value)).collect();
-        let can_be_slow = operation == Operation::Add || !doubtful.is_empty();
+        let can_be_slow = matches!(operation, Operation::Add | Operation::Subtract) || !doubtful.is_empty();
         let slow_path = match slow {
             _ if !can_be_slow => None,
             Slow::GiveUp(place) => Some(self.block_at(place)),
@@ -320,33 +320,52 @@ impl Translator<'_, '_> {
             let are_immediate = self.out.mask(both, 1);
             self.out.require(are_immediate, slow_path);
         }
-        let result = match (operation, slow_path) {
-            (Operation::Add, Some(slow_path)) => {
+        // A number `n` is the word `4n + 1`, so words compare as their numbers do.
+        let result = match operation {
+            Operation::Equal | Operation::EqualNat => self.compare(IntCC::Equal, left, right),
+            Operation::AtMost => self.compare(IntCC::UnsignedLessThanOrEqual, left, right),
+            Operation::AtLeast => self.compare(IntCC::UnsignedGreaterThanOrEqual, left, right),
+            Operation::Add | Operation::Subtract => {
                 let untagged = match operands[1] {
                     Operand::Constant(word) => self.out.constant(word.0 - 1),
                     Operand::Register(_) => self.out.offset(right, -1),
                 };
-                let sum = self.out.ins().iadd(left, untagged);
-                let fits = self.out.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, sum, left);
-                self.out.require(fits, slow_path);
-                sum
+                let (result, direction) = match operation {
+                    Operation::Add => {
+                        (self.out.ins().iadd(left, untagged), IntCC::UnsignedGreaterThanOrEqual)
+                    }
+                    _ => (self.out.ins().isub(left, untagged), IntCC::UnsignedLessThanOrEqual),
+                };
+                let fits = self.out.ins().icmp(direction, result, left);
+                self.out.require(fits, slow_path.expect("a result that wraps around has a slow path"));
+                result
             }
-            _ => {
-                let holds = self.out.ins().icmp(IntCC::Equal, left, right);
-                let (yes, no) = (self.get(Word::TRUE), self.get(Word::FALSE));
-                let truth = self.out.ins().select(holds, yes, no);
-                self.conditions.insert(truth, holds);
-                truth
+            Operation::Quotient | Operation::Remainder => {
+                let [dividend, divisor] = [left, right].map(|word| self.out.ins().ushr_imm_u(word, 2));
+                let number = match operation {
+                    Operation::Quotient => self.out.ins().udiv(dividend, divisor),
+                    _ => self.out.ins().urem(dividend, divisor),
+                };
+                let shifted = self.out.ins().ishl_imm_u(number, 2);
+                self.out.offset(shifted, 1)
             }
         };
         if let (Slow::Call(continuation), Some(slow_path)) = (slow, slow_path) {
             self.aside(slow_path, |this| {
-                let stack = this.save(continuation);
-                this.transfer(Next::Known(operation.builtin().entry()), stack, &[left, right]);
+                let (stack, name) = (this.save(continuation), this.get(operation.word()));
+                this.transfer(Next::Known(operation.builtin().entry()), stack, &[left, right, name]);
             });
         }
         self.immediates.insert(result);
         self.set(to, result);
+    }
+
+    fn compare(&mut self, relation: IntCC, left: Value, right: Value) -> Value {
+        let holds = self.out.ins().icmp(relation, left, right);
+        let (yes, no) = (self.get(Word::TRUE), self.get(Word::FALSE));
+        let truth = self.out.ins().select(holds, yes, no);
+        self.conditions.insert(truth, holds);
+        truth
     }
 
     fn switch(&mut self, register: Register, table: &Table) {

@@ -6,8 +6,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Sharing;
-use crate::core::{Arm, Case, Definition, Expr, Function, Local, Program, Term, grow};
+use super::{Mode, Sharing};
+use crate::core::{Arm, Case, Definition, Expr, Function, Local, Operation, Program, Term, grow};
 
 const MOST_DEMANDED: usize = 8;
 
@@ -66,7 +66,8 @@ impl Demand {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Use {
     Inspected,
-    /// A logic variable that is only handed on is not guessed, and stays visible in a symbolic answer.
+    /// A logic variable that is only handed on is not guessed. It can be unified, and stays visible in a
+    /// symbolic answer.
     HandedOn,
 }
 
@@ -76,8 +77,9 @@ pub(super) fn place(
     program: &Program,
     demands: &FxHashMap<Function, Demand>,
     sharing: Sharing,
+    mode: Mode,
 ) -> (Definition, Demand) {
-    let mut placer = Placer { program, demands, sharing, locals: definition.locals };
+    let mut placer = Placer { program, demands, sharing, mode, locals: definition.locals };
     let (body, demand) = placer.term(&definition.body, Use::HandedOn);
     (Definition { parameters: definition.parameters.clone(), locals: placer.locals, body }, demand)
 }
@@ -86,6 +88,7 @@ struct Placer<'a> {
     program: &'a Program,
     demands: &'a FxHashMap<Function, Demand>,
     sharing: Sharing<'a>,
+    mode: Mode,
     locals: u32,
 }
 
@@ -120,13 +123,13 @@ impl Placer<'_> {
                 let (function, demand) = self.term(function, Use::Inspected);
                 (Expr::Apply(function, self.all_lazy(arguments)).into(), demand.and_more())
             }
-            Expr::Add(left, right) | Expr::Equal(left, right) => {
-                let ((left, first), (right, second)) =
-                    (self.term(left, Use::Inspected), self.term(right, Use::Inspected));
-                match **term {
-                    Expr::Add(..) => (Expr::Add(left, right).into(), first.then(&second)),
-                    _ => (Expr::Equal(left, right).into(), first.then(&second).and_more()),
-                }
+            Expr::Compute(operation, left, right) => {
+                let is_structural = *operation == Operation::Equal;
+                let usage = if is_structural && self.mode.unifies() { Use::HandedOn } else { Use::Inspected };
+                let ((left, first), (right, second)) = (self.term(left, usage), self.term(right, usage));
+                let demand = first.then(&second);
+                let term = Expr::Compute(*operation, left, right).into();
+                (term, if is_structural { demand.and_more() } else { demand })
             }
             Expr::Let(local, bound, body) | Expr::Force(local, bound, body) => {
                 self.binding(*local, bound, body, usage)

@@ -5,7 +5,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::World;
-use crate::core::{Expr, Function, Program};
+use crate::core::{Definition, Expr, Function, Program};
 
 /// The strongly connected components of the new functions that `roots` reach, callees first.
 pub(super) fn components(
@@ -66,6 +66,15 @@ impl CallGraph {
         let Facts { leader, guesses } = self.0[&original];
         let guesses = guesses || program.definition(copy).body.contains(|expr| self.is_guess(expr));
         self.0.insert(copy, Facts { leader, guesses });
+    }
+
+    /// Notes that a function no longer guesses, if its optimised definition shows that.
+    pub(super) fn revise(&mut self, function: Function, definition: &Definition) {
+        let is_itself =
+            |expr: &Expr| matches!(expr, Expr::Call(it, _) | Expr::Partial(it, _) if *it == function);
+        if !definition.body.contains(|expr| self.is_guess(expr) && !is_itself(expr)) {
+            self.0.entry(function).and_modify(|facts| facts.guesses = false);
+        }
     }
 
     /// Whether the node makes a logic variable, or names a function that can.

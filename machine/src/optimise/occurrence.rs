@@ -84,7 +84,7 @@ impl Walk {
                 arguments.iter().for_each(|argument| self.delayed(argument));
                 self.evaluated(function);
             }
-            Expr::Add(left, right) | Expr::Equal(left, right) => {
+            Expr::Compute(_, left, right) => {
                 self.evaluated(left);
                 self.evaluated(right);
             }

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::occurrence::{Analysed, Occurrence};
 use super::specialise::Shape;
-use super::{CallGraph, Optimiser, Sharing};
-use crate::core::{Arm, Case, Constructor, Definition, Expr, Function, Local, Program, Term, grow};
+use super::{Optimiser, Sharing};
+use crate::core::{Arm, Case, Definition, Expr, Function, Local, Operation, Program, Term, grow};
 
 /// How deep inlining goes within inlined code, and how much it may do for one call in the source.
 const DEEPEST_INLINING: u32 = 12;
@@ -35,7 +35,6 @@ pub(super) struct Simplifier<'a> {
     optimiser: &'a mut Optimiser,
     function: Function,
     program: &'a mut Program,
-    graph: &'a mut CallGraph,
     locals: u32,
     /// The variables that stand for a constructor or a partial application of atoms.
     known: FxHashMap<Local, Term>,
@@ -44,17 +43,11 @@ pub(super) struct Simplifier<'a> {
 }
 
 impl<'a> Simplifier<'a> {
-    pub fn new(
-        optimiser: &'a mut Optimiser,
-        function: Function,
-        program: &'a mut Program,
-        graph: &'a mut CallGraph,
-    ) -> Self {
+    pub fn new(optimiser: &'a mut Optimiser, function: Function, program: &'a mut Program) -> Self {
         Simplifier {
             optimiser,
             function,
             program,
-            graph,
             locals: 0,
             known: FxHashMap::default(),
             inlining_depth: 0,
@@ -78,7 +71,7 @@ impl<'a> Simplifier<'a> {
     }
 
     fn sharing(&self) -> Sharing<'_> {
-        Sharing { world: self.optimiser.world, graph: self.graph, within: self.function }
+        Sharing { world: self.optimiser.mode.world, graph: &self.optimiser.graph, within: self.function }
     }
 
     /// The term, or the value that it is known to name.
@@ -125,18 +118,7 @@ impl<'a> Simplifier<'a> {
                 let function = self.head(function, scope, outer);
                 self.apply(function, arguments, outer)
             }
-            Expr::Add(left, right) | Expr::Equal(left, right) => {
-                let (left, right) = self.operands(left, right, scope, outer);
-                Term::from(match (&**term, &*left, &*right) {
-                    (Expr::Add(..), Expr::Nat(m), Expr::Nat(n)) => Expr::Nat(m + n),
-                    (Expr::Add(..), ..) => Expr::Add(left, right),
-                    (_, Expr::Nat(m), Expr::Nat(n)) => Expr::Construct(
-                        if m == n { Constructor::TRUE } else { Constructor::FALSE },
-                        Vec::new(),
-                    ),
-                    _ => Expr::Equal(left, right),
-                })
-            }
+            Expr::Compute(operation, left, right) => self.compute(*operation, left, right, scope, outer),
             Expr::Free(descriptor) => Expr::Free(self.lazy(descriptor, scope, outer)).into(),
             Expr::Let(local, bound, body) | Expr::Force(local, bound, body) => {
                 if scope.source.occurrences[local.0 as usize] != Occurrence::Never {
@@ -149,16 +131,31 @@ impl<'a> Simplifier<'a> {
         })
     }
 
-    fn operands(
+    fn compute(
         &mut self,
+        operation: Operation,
         left: &Term,
         right: &Term,
         scope: &mut Scope,
         outer: &mut Bindings,
-    ) -> (Term, Term) {
+    ) -> Term {
         let (left, right) = (self.head(left, scope, outer), self.term(right, scope));
-        let is_repeated = self.sharing().guesses(&left) && self.sharing().pays(&right);
-        (left, if is_repeated { self.name(right, outer) } else { right })
+        if let (Expr::Nat(m), Expr::Nat(n)) = (&*left, &*right)
+            && let Some(result) = operation.on_numbers(m, n)
+        {
+            return result.into();
+        }
+        let is_number = |term: &Term| match **term {
+            Expr::Compute(operation, ..) => !operation.is_comparison(),
+            _ => matches!(**term, Expr::Nat(_)),
+        };
+        let is_numeric = operation == Operation::Equal && (is_number(&left) || is_number(&right));
+        let operation = if is_numeric { Operation::EqualNat } else { operation };
+        // In `length xs == length ys`, a shared right side also tells the guesses on the left when to stop.
+        let is_bound =
+            operation.is_comparison() && self.optimiser.mode.unifies() && self.sharing().pays(&left);
+        let is_shared = (is_bound || self.sharing().guesses(&left)) && self.sharing().pays(&right);
+        Expr::Compute(operation, left, if is_shared { self.name(right, outer) } else { right }).into()
     }
 
     fn bind(&mut self, local: Local, bound: Term, scope: &mut Scope, outer: &mut Bindings) {
@@ -238,7 +235,7 @@ impl<'a> Simplifier<'a> {
         let mut leaves = Vec::new();
         let shapes: Vec<Shape> =
             arguments.iter().map(|argument| Shape::of(argument, &self.known, &mut leaves)).collect();
-        match self.optimiser.specialisations.find(function, shapes, self.program, self.graph) {
+        match self.optimiser.specialisations.find(function, shapes, self.program, &mut self.optimiser.graph) {
             Some(copy) => Expr::Call(copy, leaves).into(),
             None => Expr::Call(function, arguments).into(),
         }

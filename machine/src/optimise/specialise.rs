@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::CallGraph;
-use crate::core::{Arguments, Arm, Case, Definition, Expr, Function, Local, Program, Term, grow};
+use crate::core::{Arguments, Definition, Expr, Function, Local, Program, Term};
 
 /// These bound the copies of a function that wraps its argument in ever more closures.
 const DEEPEST_SHAPE: u32 = 3;
@@ -93,7 +93,8 @@ impl Specialisations {
         let bind = |body, (old, argument): (&Local, Term)| {
             Expr::Let(Local(parameters + old.0), argument, body).into()
         };
-        let body = source.parameters.iter().zip(arguments).rev().fold(shift(&source.body, parameters), bind);
+        let body = source.body.renamed(&|local| Local(parameters + local.0));
+        let body = source.parameters.iter().zip(arguments).rev().fold(body, bind);
         let definition = Definition {
             parameters: (0..parameters).map(Local).collect(),
             locals: parameters + source.locals,
@@ -107,36 +108,4 @@ impl Specialisations {
         self.pending.push(copy);
         Some(copy)
     }
-}
-
-/// The term with `by` added to every variable.
-fn shift(term: &Term, by: u32) -> Term {
-    let local = |local: &Local| Local(local.0 + by);
-    let inner = |term: &Term| grow(|| shift(term, by));
-    let all = |terms: &[Term]| terms.iter().map(inner).collect();
-    Term::from(match &**term {
-        Expr::Local(name) => Expr::Local(local(name)),
-        Expr::Nat(_) | Expr::Fail => return term.clone(),
-        Expr::Construct(constructor, fields) => Expr::Construct(*constructor, all(fields)),
-        Expr::Call(function, arguments) => Expr::Call(*function, all(arguments)),
-        Expr::Partial(function, arguments) => Expr::Partial(*function, all(arguments)),
-        Expr::Apply(function, arguments) => Expr::Apply(inner(function), all(arguments)),
-        Expr::Add(left, right) => Expr::Add(inner(left), inner(right)),
-        Expr::Equal(left, right) => Expr::Equal(inner(left), inner(right)),
-        Expr::Free(descriptor) => Expr::Free(inner(descriptor)),
-        Expr::Let(name, bound, body) => Expr::Let(local(name), inner(bound), inner(body)),
-        Expr::Force(name, bound, body) => Expr::Force(local(name), inner(bound), inner(body)),
-        Expr::Case(case) => {
-            let arm = |arm: &Arm| Arm {
-                constructor: arm.constructor,
-                fields: arm.fields.iter().map(local).collect(),
-                body: inner(&arm.body),
-            };
-            Expr::Case(Case {
-                scrutinee: inner(&case.scrutinee),
-                arms: case.arms.iter().map(arm).collect(),
-                otherwise: case.otherwise.as_ref().map(inner),
-            })
-        }
-    })
 }

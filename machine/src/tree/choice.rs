@@ -17,13 +17,13 @@ pub(crate) struct Fork {
     pub continuation: Word,
     /// The variable to bind, or nothing.
     pub variable: Word,
-    /// The variable's type descriptor, or its solution.
-    pub payload: Word,
+    /// The variable's type descriptor, or nothing.
+    pub descriptor: Word,
 }
 
 impl Choice {
     pub(super) fn words(&mut self) -> [&mut Word; 3] {
-        [&mut self.fork.continuation, &mut self.fork.variable, &mut self.fork.payload]
+        [&mut self.fork.continuation, &mut self.fork.variable, &mut self.fork.descriptor]
     }
 }
 
@@ -43,8 +43,6 @@ pub(crate) enum Options {
         bits: u64,
         most: u64,
     },
-    /// The only value that makes an equation true.
-    Solution,
     /// No guess, but a branch that was paused.
     Suspended,
 }
@@ -66,7 +64,7 @@ impl Remaining {
 pub(crate) enum Outcome {
     Constructor(u64),
     Number(u64),
-    Payload,
+    Resumed,
     Guess(Options),
 }
 
@@ -86,6 +84,11 @@ impl Options {
     /// For a data type with at least one.
     pub fn constructors(count: usize) -> Options {
         Options::Constructors(Remaining { next: 0, last: count as u64 - 1 })
+    }
+
+    /// 0 and 1, side by side.
+    pub fn two_numbers() -> Options {
+        Options::Numbers(Remaining { next: 0, last: 1 })
     }
 
     pub fn numbers(most: u64) -> Options {
@@ -113,7 +116,7 @@ impl Options {
             &mut Options::RestOfSpine { bits, most } => {
                 (Outcome::Guess(Options::Spine { bits: bits + 1, most }), Siblings::Done)
             }
-            Options::Solution | Options::Suspended => (Outcome::Payload, Siblings::Done),
+            Options::Suspended => (Outcome::Resumed, Siblings::Done),
         }
     }
 }

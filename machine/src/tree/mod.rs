@@ -159,6 +159,11 @@ impl Tree {
         (fork, outcome)
     }
 
+    /// Whether the running branch is the only one that is left.
+    pub fn is_alone(&self) -> bool {
+        self.top == 0 && self.segments[0].waiting == 0 && self.segments[0].parked == 0
+    }
+
     /// Gives up the rest of the current choice.
     pub fn discard(&mut self) {
         self.segments[self.top].choice = None;
