@@ -18,6 +18,8 @@ pub(crate) fn read(answer: Answer, symbols: &Symbols) -> Value {
             machine::Node::Nat(number) => Node::Nat(number),
             machine::Node::Big(number) => Node::BigNat(number),
             machine::Node::Variable(number) => Node::Variable(number),
+            machine::Node::Failed => Node::Failed,
+            machine::Node::GivenUp => Node::GivenUp,
             machine::Node::Constructor { constructor, arguments } => {
                 match symbols.constructor_meanings[&constructor] {
                     ConstructorMeaning::Data(id) => Node::Constructor { id, arguments },
@@ -51,10 +53,9 @@ pub(crate) fn read(answer: Answer, symbols: &Symbols) -> Value {
 }
 
 fn read_type(nodes: &mut Nodes, symbols: &Symbols) -> Type {
-    let head = match nodes.next() {
-        Some(machine::Node::Constructor { constructor, .. }) => &symbols.constructor_meanings[&constructor],
-        _ => unreachable!("a descriptor is made of constructors"),
-    };
+    // A descriptor is made of constructors, unless it lies too deep in a partial value.
+    let Some(machine::Node::Constructor { constructor, .. }) = nodes.next() else { return Type::nat() };
+    let head = &symbols.constructor_meanings[&constructor];
     let mut argument = || grow(|| read_type(nodes, symbols));
     match head {
         ConstructorMeaning::Type(TypeHead::Data(name, arity)) => {

@@ -11,7 +11,7 @@ mod symbols;
 use frontend::typed::{Expr, Program};
 use frontend::value::Value;
 use machine::{Machine, Run};
-use search::{Event, Search, Settings, Stats, Stop};
+use search::{Event, Growth, Search, Settings, Stats, Stop};
 
 pub use lower::Lower;
 use lower::Lowering;
@@ -61,5 +61,9 @@ impl Search for Evaluation<'_> {
 
     fn stats(&self) -> Stats {
         self.run.stats()
+    }
+
+    fn growth(&self) -> Option<Growth> {
+        self.run.growth()
     }
 }

@@ -33,7 +33,7 @@ mod state;
 mod tree;
 
 use rustc_hash::FxHashMap;
-use search::{Backend, Event, Search, Settings, Solving, Stats, Stop, Strategy};
+use search::{Backend, Event, Growth, Search, Settings, Solving, Stats, Stop, Strategy};
 
 pub use execute::{Answer, Node};
 
@@ -124,5 +124,9 @@ impl Search for Run<'_> {
 
     fn stats(&self) -> Stats {
         self.0.as_ref().map(Search::stats).unwrap_or_default()
+    }
+
+    fn growth(&self) -> Option<Growth> {
+        self.0.as_ref().ok()?.growth()
     }
 }

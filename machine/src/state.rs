@@ -28,9 +28,10 @@ pub(crate) struct State {
     /// The steps until the next pause.
     pub fuel: i64,
     pub level: Level,
-    /// No other branch can see a cell of this level or higher.
+    /// A thunk of this level or higher is never entered twice, so it can let go of what it has captured.
     pub private: Level,
     pub touched: Touched,
+    pub parts: Parts,
     pub links: Links,
 }
 
@@ -40,6 +41,21 @@ pub(crate) struct Touched {
     pub list: Word,
     /// How many can be added before the list is tidied.
     pub room: u64,
+}
+
+/// How far a branch has come with a partial value.
+#[derive(Clone, Copy)]
+pub(crate) struct Parts {
+    /// The parts that have ended, newest first.
+    pub log: Word,
+    /// Of the budget for the whole value.
+    pub spent: u64,
+    /// How often the search has found the branch in its current part.
+    pub polls: u64,
+}
+
+impl Parts {
+    pub const NONE: Parts = Parts { log: Word::NOTHING, spent: 0, polls: 0 };
 }
 
 impl Touched {
@@ -147,11 +163,12 @@ impl State {
         EntryId::of(self.stack.header()) == builtin.entry()
     }
 
-    /// Moves the stack and the touched variables to the heap, as what the branches of a choice start from.
+    /// Moves all that belongs to the branch to the heap, as what the branches of a choice start from.
     #[inline(always)]
     pub fn freeze(&mut self) -> Word {
-        if !self.touched.list.is_immediate() {
-            self.push(Builtin::Touched, [self.touched.list, Word::nat(self.touched.room)]);
+        let (Touched { list, room }, Parts { log, spent, polls }) = (self.touched, self.parts);
+        if !list.is_immediate() || spent > 0 {
+            self.push(Builtin::Branch, [list, Word::nat(room), log, Word::nat(spent), Word::nat(polls)]);
         }
         self.stack.freeze(&mut self.heap)
     }
@@ -160,10 +177,12 @@ impl State {
     #[inline(always)]
     pub fn switch_to(&mut self, mut frozen: Word) {
         self.touched = Touched::NONE;
-        if !frozen.is_immediate() && EntryId::of(frozen.header()) == Builtin::Touched.entry() {
-            let room = frozen.field(1).as_nat().expect("the room is a small number");
-            self.touched = Touched { list: frozen.field(0), room };
-            frozen = frozen.field(2);
+        self.parts = Parts::NONE;
+        if !frozen.is_immediate() && EntryId::of(frozen.header()) == Builtin::Branch.entry() {
+            let count = |index| frozen.field(index).as_nat().expect("a count is a small number");
+            self.touched = Touched { list: frozen.field(0), room: count(1) };
+            self.parts = Parts { log: frozen.field(2), spent: count(3), polls: count(4) };
+            frozen = frozen.field(5);
         }
         self.stack.switch_to(frozen);
     }

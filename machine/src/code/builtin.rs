@@ -102,12 +102,17 @@ builtins! {
     NormaliseReturned,
     /// Frame of the next value to normalise.
     NormaliseNext,
+    /// Frame of a part of a partial value, its depth, and what the result may have spent when the part ends.
+    Part,
+    /// Called with the way in which the part in the top frame has ended without a value.
+    EndPart,
     /// Frame of the goal, which is a result once it returns.
     Found,
     /// Frame of a paused branch: its entry, its level and its arguments.
     Continue,
-    /// Frame of the touched variables, on top of the frozen stack of a choice. It is read, and never returned to.
-    Touched,
+    /// Frame of what a branch keeps beside its stack. It lies on top of the frozen frames of a choice, and is
+    /// never returned to.
+    Branch,
     /// The empty frame at the bottom of the stack.
     Underflow,
 }

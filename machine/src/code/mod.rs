@@ -36,7 +36,7 @@ impl EntryId {
 
     /// Whether it is a frame that takes a part of the result, and so no program's code.
     pub fn ends_evaluation(self) -> bool {
-        [Builtin::NormaliseReturned, Builtin::NormaliseNext, Builtin::Found]
+        [Builtin::NormaliseReturned, Builtin::NormaliseNext, Builtin::Part, Builtin::Found]
             .map(Builtin::entry)
             .contains(&self)
     }

@@ -7,6 +7,7 @@ use search::Stop;
 use super::Executor;
 use super::apply::{missing, wrapped};
 use super::number::read_natural;
+use super::partial::Outcome;
 use crate::core::{Arguments, Constructor, Function};
 use crate::memory::{Kind, Word};
 
@@ -30,6 +31,10 @@ pub enum Node {
     },
     /// An unbound logic variable, numbered in order of first appearance.
     Variable(u32),
+    /// A part of a partial value that has no value.
+    Failed,
+    /// One that lies too deep, or took too long.
+    GivenUp,
 }
 
 impl Executor<'_> {
@@ -57,37 +62,45 @@ impl Executor<'_> {
         }
     }
 
+    /// The node for a flat normal form. Its shown parts are added to `pending`, the first on top.
+    fn head(&self, value: Word, pending: &mut Vec<Word>) -> Node {
+        if let Some(number) = value.as_nat() {
+            return Node::Nat(number);
+        } else if value.has_kind(Kind::Big) {
+            let number = read_natural(value);
+            return u64::try_from(&number).map_or_else(|_| Node::Big(Box::new(number)), Node::Nat);
+        }
+        let start = pending.len();
+        self.shown_parts(value, pending);
+        pending[start..].reverse();
+        let arguments = (pending.len() - start) as u32;
+        if value.has_kind(Kind::Closure) {
+            Node::Partial { function: self.function_of(value), arguments, missing: missing(value) as u32 }
+        } else {
+            Node::Constructor { constructor: value.constructor(), arguments }
+        }
+    }
+
     /// The result that was just found. `check` is asked now and then, with the bytes read so far.
-    pub fn answer(&mut self, check: impl Fn(u64) -> Result<(), Stop>) -> Result<Answer, Stop> {
+    pub fn answer(&self, check: impl Fn(u64) -> Result<(), Stop>) -> Result<Answer, Stop> {
+        if self.partial_depth.is_some() {
+            let mut unused = Vec::new();
+            let node = |part| match part {
+                Outcome::Evaluated(value) => self.head(value, &mut unused),
+                Outcome::Failed => Node::Failed,
+                Outcome::GivenUp => Node::GivenUp,
+            };
+            return Ok(self.logged_parts().into_iter().map(node).collect());
+        }
         let mut nodes = Vec::new();
         let mut variables = FxHashMap::default();
         let mut pending = vec![self.state.arguments[0]];
-        while let Some(word) = pending.pop() {
-            nodes.push(match self.state.resolve(word) {
-                Err(variable) => {
-                    let next = variables.len() as u32;
-                    Node::Variable(*variables.entry(variable).or_insert(next))
-                }
-                Ok(value) if let Some(number) = value.as_nat() => Node::Nat(number),
-                Ok(value) if value.has_kind(Kind::Big) => {
-                    let number = read_natural(value);
-                    u64::try_from(&number).map_or_else(|_| Node::Big(Box::new(number)), Node::Nat)
-                }
-                Ok(value) => {
-                    let start = pending.len();
-                    self.shown_parts(value, &mut pending);
-                    pending[start..].reverse();
-                    let arguments = (pending.len() - start) as u32;
-                    if value.has_kind(Kind::Closure) {
-                        Node::Partial {
-                            function: self.function_of(value),
-                            arguments,
-                            missing: missing(value) as u32,
-                        }
-                    } else {
-                        Node::Constructor { constructor: value.constructor(), arguments }
-                    }
-                }
+        while let Some(value) = pending.pop().map(Word::followed) {
+            nodes.push(if value.is_cell() {
+                let next = variables.len() as u32;
+                Node::Variable(*variables.entry(value).or_insert(next))
+            } else {
+                self.head(value, &mut pending)
             });
             if nodes.len() % (1 << 16) == 0 {
                 check(size_of_val(nodes.as_slice()) as u64)?;

@@ -11,7 +11,7 @@ use crate::state::{Pause, Step};
 use crate::tree::{Choice, Fork, Options, Outcome};
 
 /// The most words that are pushed between preparing a fork and making it.
-const PUSHED_BEFORE_FORK: usize = 8;
+const PUSHED_BEFORE_FORK: usize = 12;
 
 /// Where a suspended branch goes on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,12 +75,12 @@ impl<'a> Executor<'a> {
     }
 
     fn is_required_by(&mut self, first: Option<EntryId>, skipped: usize) -> bool {
-        self.foresight.fails_on_false(&mut self.state, first, skipped)
+        !self.is_in_inner_part() && self.foresight.fails_on_false(&mut self.state, first, skipped)
     }
 
     /// Whether returning `True` now can only lead to failure.
     pub(super) fn is_forbidden(&mut self) -> bool {
-        self.foresight.fails_on_true(&self.state)
+        !self.is_in_inner_part() && self.foresight.fails_on_true(&self.state)
     }
 
     /// Guesses an unbound cell, or a variable that it waits for.
@@ -163,13 +163,21 @@ impl<'a> Executor<'a> {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn begin_branch(&mut self, continuation: Word) {
+        let (first, last) = self.tree.levels();
+        // Other branches cannot see the cells of this segment, but another part of a partial value can.
+        self.state.private = if self.partial_depth.is_some() { Level::LIMIT } else { first };
+        self.state.level = last;
+        self.state.switch_to(continuation);
+        self.normalised = 0;
+    }
+
     /// Begins the next branch of the choice that the tree is at. That may be a guess again.
     #[inline(always)]
     pub fn descend(&mut self) -> Step {
         let (fork, outcome) = self.tree.descend();
-        let state = &mut self.state;
-        (state.private, state.level) = self.tree.levels();
-        state.switch_to(fork.continuation);
+        self.begin_branch(fork.continuation);
         let value = match outcome {
             Outcome::Guess(options) => {
                 self.tree.offer(Choice { fork, options, depth: self.tree.depth + 1 });

@@ -9,6 +9,7 @@ mod guess;
 mod interpret;
 mod normalise;
 mod number;
+mod partial;
 mod problem;
 mod solve;
 mod touch;
@@ -24,9 +25,10 @@ use crate::code::{Builtin, Code, Entry, EntryId, Opening};
 use crate::core::{Inhabitation, Operation, Program};
 use crate::memory::{Header, Heap, Kind, Level, Need, Stack, Word};
 use crate::native::Compiler;
-use crate::state::{Links, Pause, State, Step, Touched};
+use crate::state::{Links, Parts, Pause, State, Step, Touched};
 use crate::tree::Tree;
 use foresight::Foresight;
+use partial::Outcome;
 use unify::Walk;
 
 pub(crate) struct Executor<'a> {
@@ -43,6 +45,10 @@ pub(crate) struct Executor<'a> {
     deepens_when_solving: bool,
     /// Whether solving has taken the place of a guess in any branch.
     pub has_solved: bool,
+    /// In a search for partial values, how deep they are shown.
+    pub partial_depth: Option<u32>,
+    /// How many parts of its result the running branch has brought to normal form since its last guess.
+    pub normalised: u64,
     foresight: Foresight<'a>,
     inhabitation: Inhabitation,
     walk: Walk,
@@ -63,6 +69,10 @@ impl<'a> Executor<'a> {
         let stack = Stack::new(slack, Builtin::Underflow.frame(0), &heap)?;
         let arguments = vec![Word::NOTHING; program.widest() + 4];
         let (entry, level) = (Builtin::Fail.entry(), Level::ROOT);
+        let partial_depth = match settings.parts {
+            search::Parts::Whole => None,
+            search::Parts::Partial { depth } => Some(depth),
+        };
         Ok(Executor {
             state: State {
                 heap,
@@ -73,6 +83,7 @@ impl<'a> Executor<'a> {
                 level,
                 private: level,
                 touched: Touched::NONE,
+                parts: Parts::NONE,
                 links: Links::default(),
             },
             tree: Tree::default(),
@@ -82,9 +93,12 @@ impl<'a> Executor<'a> {
             solving: settings.effective_solving(),
             variables: settings.variables,
             enumerates_touched: settings.multiplicity == Multiplicity::Counted
-                && settings.variables == Variables::Enumerated,
+                && settings.variables == Variables::Enumerated
+                && partial_depth.is_none(),
             deepens_when_solving: settings.strategy == Strategy::IterativeDeepening,
             has_solved: false,
+            partial_depth,
+            normalised: 0,
             foresight: Foresight::new(code),
             inhabitation: Inhabitation::default(),
             walk: Walk::default(),
@@ -95,15 +109,17 @@ impl<'a> Executor<'a> {
 
     /// Sets out to normalise a thunk of `goal`.
     pub fn start(&mut self, goal: EntryId) -> Result<(), Need> {
+        self.begin_branch(Word::NOTHING);
         let state = &mut self.state;
-        state.switch_to(Word::NOTHING);
         state.call(Builtin::Fail, [Word::NOTHING]);
         state.heap.reserve(2)?;
-        (state.private, state.level) = self.tree.levels();
         self.tree.depth = 0;
         let goal = state.heap.allocate(Header::cell(Kind::Thunk, goal.0).at(state.level), 1, []);
         state.push(Builtin::Found, [goal]);
-        state.call(Builtin::Normalise, [goal]);
+        match self.partial_depth {
+            None => state.call(Builtin::Normalise, [goal]),
+            Some(depth) => self.push_goal_as_part(goal, depth),
+        }
         Ok(())
     }
 
@@ -113,8 +129,10 @@ impl<'a> Executor<'a> {
                 Entry::Builtin(builtin) => self.builtin(builtin),
                 Entry::Code(opening) => self.open(opening),
             };
-            if let Err(pause) = step {
-                return pause;
+            match step {
+                Ok(()) => {}
+                Err(Pause::Failed) if self.is_in_inner_part() && self.abandon_part(Outcome::Failed) => {}
+                Err(pause) => return pause,
             }
         }
     }
@@ -144,7 +162,9 @@ impl<'a> Executor<'a> {
             Builtin::Compute => return self.compute(Operation::of(third), first, second),
             Builtin::Assume => return self.assume(first),
             Builtin::Assign => return self.assign(first),
-            Builtin::Touched => unreachable!("the frame is taken off when a branch begins"),
+            Builtin::Part => return self.part(),
+            Builtin::EndPart => return self.end_part(Outcome::of(first, Word::NOTHING)),
+            Builtin::Branch => unreachable!("the frame is taken off when a branch begins"),
             Builtin::Equal => return self.equal(first, second),
             Builtin::Record => {
                 if let Some(value) = self.record(first, Level(second.0), third) {

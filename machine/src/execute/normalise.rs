@@ -36,6 +36,7 @@ impl Executor<'_> {
                 }
             }
             self.state.fuel -= 1;
+            self.normalised += 1;
             if !self.state.returns_to(Builtin::NormaliseNext) {
                 self.state.give_back(Word::NOTHING);
                 return Ok(());

@@ -3,16 +3,18 @@
 
 mod breadth;
 mod deepening;
+mod growth;
 mod schedule;
 
-use search::{Event, Search, Settings, Stats, Stop, Strategy, Watch};
+use search::{Event, Growth, Search, Settings, Stats, Stop, Strategy, Watch};
 
 use crate::code::EntryId;
-use crate::execute::{Answer, Executor, Suspension};
+use crate::execute::{Answer, Executor, Node, Suspension};
 use crate::memory::{Collection, Level, Need, Roots};
 use crate::state::Pause;
 use breadth::{BreadthFirst, Order};
 use deepening::Deepening;
+use growth::Observer;
 use schedule::{Admission, DepthFirst, Handling, Progress, Schedule, Sequel};
 
 /// The steps between two looks at the limits: a few milliseconds at most.
@@ -46,6 +48,9 @@ pub(crate) struct Explorer<'a> {
     /// The step at which the running branch began.
     running_since: u64,
     is_cut: bool,
+    /// Whether the search still owes the partial value `failed`, which is a result only if there is no other.
+    owes_failed: bool,
+    observer: Observer,
     released: Option<Answer>,
     guesses: u64,
     failures: u64,
@@ -54,6 +59,8 @@ pub(crate) struct Explorer<'a> {
 impl<'a> Explorer<'a> {
     pub fn new(executor: Executor<'a>, goal: EntryId, settings: &Settings) -> Explorer<'a> {
         Explorer {
+            owes_failed: executor.partial_depth.is_some(),
+            observer: Observer::default(),
             executor,
             goal,
             schedule: match settings.strategy {
@@ -107,6 +114,10 @@ impl<'a> Explorer<'a> {
                 Phase::Choosing => self.choose(),
                 Phase::Finished => {
                     let end = if self.is_cut { Stop::Depth } else { Stop::Complete };
+                    if std::mem::take(&mut self.owes_failed) {
+                        self.released = Some(vec![Node::Failed]);
+                        return Ok(Event::Found);
+                    }
                     return if self.release(u64::MAX) { Ok(Event::Found) } else { Err(end) };
                 }
                 Phase::Stopped(stop) => return Err(stop),
@@ -118,6 +129,10 @@ impl<'a> Explorer<'a> {
     }
 
     fn poll(&mut self) -> Result<(), Stop> {
+        self.observer.observe(self.steps(), self.executor.normalised);
+        if self.phase == Phase::Running {
+            self.executor.charge_part();
+        }
         self.watch.check(self.steps(), self.memory())?;
         self.poll_at = (self.steps() + STEPS_PER_POLL).min(self.settings.steps.unwrap_or(u64::MAX));
         if self.executor.tree.levels().1 > Level::LIMIT { Err(Stop::Memory) } else { Ok(()) }
@@ -176,7 +191,7 @@ impl<'a> Explorer<'a> {
             Pause::Solved => self.suspend(Suspension::Deeper)?,
             Pause::Guessed => self.guesses += 1,
             Pause::Failed => self.failures += 1,
-            Pause::Found => match self.schedule.handle(self.executor.tree.depth) {
+            Pause::Found => match self.found() {
                 Handling::Report => {
                     self.phase = Phase::Choosing;
                     return Ok(true);
@@ -190,6 +205,11 @@ impl<'a> Explorer<'a> {
         }
         self.phase = Phase::Choosing;
         Ok(false)
+    }
+
+    fn found(&mut self) -> Handling {
+        self.owes_failed = false;
+        self.schedule.handle(self.executor.tree.depth)
     }
 
     /// Whether the running branch has had its turn in a breadth-first search. In the literal tree, a branch that
@@ -220,7 +240,7 @@ impl<'a> Explorer<'a> {
             need,
             stack: &mut state.stack,
             arguments: &mut state.arguments[..code.parameters(state.entry)],
-            touched: &mut state.touched.list,
+            registers: [&mut state.touched.list, &mut state.parts.log],
             roots: tree,
             captures: &code.captures,
             interrupt: &self.settings.interrupt,
@@ -257,6 +277,10 @@ impl Search for Explorer<'_> {
             (None, Phase::Stopped(stop)) => Err(stop),
             (None, _) => self.read().inspect_err(|&stop| self.phase = Phase::Stopped(stop)),
         }
+    }
+
+    fn growth(&self) -> Option<Growth> {
+        self.observer.growth(self.steps() - self.running_since, &self.executor.tree)
     }
 
     fn stats(&self) -> Stats {

@@ -135,7 +135,8 @@ pub(crate) struct Collection<'a> {
     pub need: Need,
     pub stack: &'a mut Stack,
     pub arguments: &'a mut [Word],
-    pub touched: &'a mut Word,
+    /// The other words that the running branch holds.
+    pub registers: [&'a mut Word; 2],
     pub roots: &'a mut dyn Roots,
     /// How many values each piece of code captures in a thunk.
     pub captures: &'a [u32],
@@ -146,7 +147,7 @@ pub(crate) struct Collection<'a> {
 
 impl Heap {
     /// Makes room for what is needed. After an error the heap is garbage.
-    pub fn collect(&mut self, job: Collection) -> Result<(), Stop> {
+    pub fn collect(&mut self, mut job: Collection) -> Result<(), Stop> {
         let (needed, spilled) = match job.need {
             Need::Words(words) => (words, 0),
             Need::Stack => (0, job.stack.frozen_size()),
@@ -179,7 +180,12 @@ impl Heap {
             collector.drain()?;
         }
         let wanted = if must_grow || job.need == Need::Stack { Generation::Old } else { Generation::Young };
-        for root in job.stack.roots().chain(job.arguments.iter_mut()).chain([&mut *job.touched]) {
+        for root in job
+            .stack
+            .roots()
+            .chain(job.arguments.iter_mut())
+            .chain(job.registers.iter_mut().map(|it| &mut **it))
+        {
             *root = collector.evacuate(*root, wanted);
         }
         collector.drain()?;
@@ -209,7 +215,7 @@ impl Heap {
         self.open_nursery(needed);
         if self.is_stressed() {
             self.verify(
-                job.stack.roots().chain(job.arguments).chain([job.touched]).map(|root| *root),
+                job.stack.roots().chain(job.arguments).chain(job.registers).map(|root| *root),
                 job.roots,
                 job.captures,
             );

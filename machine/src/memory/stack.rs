@@ -21,7 +21,7 @@ pub(crate) struct Stack {
     /// The frames below the bottom, or nothing.
     frozen: Word,
     /// How many frames to thaw next. It doubles, so that a long way down takes few trips.
-    appetite: usize,
+    thaw_count: usize,
     _block: Block,
 }
 
@@ -35,7 +35,7 @@ impl Stack {
         // SAFETY: it is the last word of the block.
         unsafe { bottom.write(Word(underflow.0)) };
         let limit = bottom.wrapping_sub(words);
-        Ok(Stack { top: bottom, limit, bottom, frozen: Word::NOTHING, appetite: 1, _block: block })
+        Ok(Stack { top: bottom, limit, bottom, frozen: Word::NOTHING, thaw_count: 1, _block: block })
     }
 
     pub fn check(&self) -> Result<(), Need> {
@@ -72,6 +72,20 @@ impl Stack {
         self.top = self.top.wrapping_add(1 + self.header().size());
     }
 
+    /// Pops so many frames, frozen ones too, and leaves the next one on top.
+    pub fn drop_frames(&mut self, count: usize) {
+        for _ in 0..count {
+            if self.top < self.bottom {
+                self.pop();
+            } else {
+                self.frozen = self.frozen.field(self.frozen.header().size() - 1);
+            }
+        }
+        if self.top == self.bottom {
+            self.thaw();
+        }
+    }
+
     /// Removes the first `count` values from the top frame.
     pub fn shorten(&mut self, count: usize) {
         let header = self.header().resized(-(count as i64));
@@ -82,7 +96,7 @@ impl Stack {
 
     /// Continues with frozen frames instead.
     pub fn switch_to(&mut self, frozen: Word) {
-        (self.top, self.frozen, self.appetite) = (self.bottom, frozen, 1);
+        (self.top, self.frozen, self.thaw_count) = (self.bottom, frozen, 1);
     }
 
     /// At least the words that freezing takes.
@@ -128,7 +142,7 @@ impl Stack {
     /// Brings frozen frames back to the empty stack, and says how many.
     pub fn thaw(&mut self) -> usize {
         let (mut frames, mut words, mut rest) = (0, 0, self.frozen);
-        while frames < self.appetite && !rest.is_immediate() {
+        while frames < self.thaw_count && !rest.is_immediate() {
             let size = rest.header().size();
             if frames > 0 && words + size > words_between(self.limit, self.bottom) / 2 {
                 break;
@@ -147,7 +161,7 @@ impl Stack {
             place = place.wrapping_add(header.size());
             self.frozen = self.frozen.field(header.size() - 1);
         }
-        self.appetite = (2 * self.appetite).min(MOST_THAWED);
+        self.thaw_count = (2 * self.thaw_count).min(MOST_THAWED);
         frames
     }
 

@@ -105,6 +105,10 @@ impl Frontier {
         (self.segments.iter().filter_map(|segment| segment.choice), &self.bindings)
     }
 
+    pub fn len(&self) -> usize {
+        self.segments.len()
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(self.segments.as_slice()) + size_of_val(self.bindings.as_slice())
     }

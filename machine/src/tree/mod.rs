@@ -164,6 +164,11 @@ impl Tree {
         self.top == 0 && self.segments[0].waiting == 0 && self.segments[0].parked == 0
     }
 
+    /// How many nodes the frontiers hold.
+    pub fn parked_count(&self) -> usize {
+        self.walked.len() + self.next.len()
+    }
+
     /// Gives up the rest of the current choice.
     pub fn discard(&mut self) {
         self.segments[self.top].choice = None;
