@@ -211,7 +211,7 @@ fn arithmetic_on_known_numbers_makes_no_guess() {
 
 #[test]
 fn a_branch_that_solves_for_ever_hides_no_other() {
-    let source = "count :: Nat -> Nat\ncount n = count (minus (n + 2) 1)\n\
+    let source = "count :: Nat -> Nat\ncount n = guard (n == n) (count (minus (n + 2) 1))\n\
         bind :: Nat\nbind = let m :: Maybe Bool free in guard (m == Just True) bind";
     let loaded = Loaded::<Cumin>::new(&format!("{LIBRARY}\n{source}"));
     let mut engines = Engines::new(&loaded);

@@ -38,8 +38,10 @@ fn forms(name: &str, depth: u32) -> &'static [&'static str] {
             "(length #list#)",
         ],
         ("colour", _) => &["c", "c", "d", "Red", "Blue", "(id d)", "(choose c Green)"],
-        ("maybe", _) => &["m", "m", "n", "Nothing", "(Just #colour#)", "(id n)", "(Just failed)"],
-        ("list", 0) => &["xs", "xs", "ys", "[]", "[b]"],
+        ("maybe", _) => {
+            &["m", "m", "n", "Nothing<:Colour:>", "(Just #colour#)", "(id n)", "(Just failed<:Colour:>)"]
+        }
+        ("list", 0) => &["xs", "xs", "ys", "Nil<:Bool:>", "[b]"],
         ("list", _) => &[
             "xs",
             "ys",

@@ -13,7 +13,7 @@
 //!
 //! An equation without a coefficient of 1 or -1 goes through Euclid's algorithm, as in Pugh's Omega test. For
 //! `3x = 5y + 1`, the part `2y + 1` of the right side must be some `3t`, and so `x = y + t`. The new equation has
-//! smaller coefficients, and the next step gives `y = 3u + 1` and `x = 5u + 2`.
+//! smaller coefficients, and the next step gives `y = 3u - 2` and `x = 5u - 3`, with the row `u ≥ 1`.
 //!
 //! Each solution of the posted constraints is exactly one solution of the rows. So a search that enumerates the
 //! remaining variables finds every solution once.

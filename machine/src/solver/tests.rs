@@ -103,8 +103,8 @@ fn an_equation_without_a_unit_coefficient_gets_a_parameter() {
     let store = store_of(2, &[Constraint::Zero(form(&[3, -5], -1))]).unwrap();
     let [x, y] = [0, 1].map(|at| store.reduce(Variable(at).into()));
     let summary = |form: &Form| (form.terms.len(), form.content(), form.constant.clone());
-    assert_eq!([summary(&x), summary(&y)], [(1, 5.into(), 2.into()), (1, 3.into(), 1.into())]);
-    assert!(store.rows().is_empty());
+    assert_eq!([summary(&x), summary(&y)], [(1, 5.into(), (-3).into()), (1, 3.into(), (-2).into())]);
+    assert_eq!(Vec::from_iter(store.rows().values()), [&Allowed::at_least(Int::ONE)]);
 }
 
 #[test]
