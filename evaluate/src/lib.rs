@@ -38,7 +38,10 @@ impl<'p, L: Lower> Evaluator<'p, L> {
             settings.instantiations,
         )
         .goal(goal);
-        Evaluation { run: self.machine.search(goal, settings), symbols: &self.symbols }
+        // SAFETY: the checker has typed the program and the goal, and lowering keeps their types.
+        #[expect(unsafe_code, reason = "this is the one place that vouches for core to the machine")]
+        let run = unsafe { self.machine.search(goal, settings) };
+        Evaluation { run, symbols: &self.symbols }
     }
 }
 

@@ -40,7 +40,6 @@ pub use execute::{Answer, Node};
 use crate::core::{Expr, Function, Program};
 use code::{Code, Linker};
 use execute::Executor;
-use explore::Explorer;
 use memory::Header;
 use native::Compiler;
 use optimise::{CallGraph, Equations, Mode, Optimiser, World};
@@ -57,7 +56,18 @@ pub struct Machine {
 
 impl Machine {
     /// Searches for the reduced normal forms of `goal`, a function without parameters.
-    pub fn search(&mut self, goal: Function, settings: &Settings) -> Run<'_> {
+    ///
+    /// # Safety
+    ///
+    /// All that `goal` reaches in the program must be well typed, since the machine checks nothing as it runs:
+    ///
+    /// - A `case` gets a constructor of the data type that its arms belong to, and an arm names all its fields.
+    /// - An operand of arithmetic is a number, the operands of `==` have one `Data` type, and only a function is
+    ///   applied.
+    /// - A `Call` has all its arguments, a `Partial` fewer, and a `Construct` all its fields.
+    /// - The term of a `Free` is a descriptor with a domain, whose variants describe their fields truly.
+    /// - Variables are bound, and only `Add`, `Equal` and `EqualNat` occur as operations.
+    pub unsafe fn search(&mut self, goal: Function, settings: &Settings) -> Run<'_> {
         let mode = self.mode_for(goal, settings);
         let has_solved = mode.equations == Equations::Compiled && self.has_arithmetic(goal, mode);
         self.optimised(goal, mode);
@@ -66,11 +76,11 @@ impl Machine {
         if self.code.entries.len().max(self.program.constructor_count()) > Header::ID_LIMIT {
             return Run(Err(Stop::Memory));
         }
-        let compiler = (settings.backend != Backend::Interpreter)
+        let compiler = (cfg!(feature = "native") && settings.backend != Backend::Interpreter)
             .then(|| self.compiler.prepare(&self.code, settings.backend));
         Run(Executor::new(&self.program, &self.code, compiler, settings).map(|mut executor| {
             executor.has_solved = has_solved;
-            Explorer::new(executor, goal, settings)
+            explore::explore(executor, goal, settings)
         }))
     }
 
@@ -109,13 +119,13 @@ impl Machine {
 }
 
 /// A search in progress, or why it could not start.
-pub struct Run<'a>(Result<Explorer<'a>, Stop>);
+pub struct Run<'a>(Result<Box<dyn Search<Answer = Answer> + 'a>, Stop>);
 
 impl Search for Run<'_> {
     type Answer = Answer;
 
     fn advance(&mut self) -> Event {
-        self.0.as_mut().map_or_else(|stop| Event::Stopped(*stop), Search::advance)
+        self.0.as_mut().map_or_else(|stop| Event::Stopped(*stop), |search| search.advance())
     }
 
     fn answer(&mut self) -> Result<Answer, Stop> {
@@ -123,7 +133,7 @@ impl Search for Run<'_> {
     }
 
     fn stats(&self) -> Stats {
-        self.0.as_ref().map(Search::stats).unwrap_or_default()
+        self.0.as_ref().map(|search| search.stats()).unwrap_or_default()
     }
 
     fn growth(&self) -> Option<Growth> {

@@ -17,7 +17,7 @@
 //! guess of the level reached, and undone when the search leaves that.
 
 use crate::code::{Builtin, EntryId, Opening};
-use crate::memory::{Header, Heap, Kind, Level, Need, Stack, Word};
+use crate::memory::{Binding, Header, Heap, Kind, Level, Need, Stack, Word};
 
 /// What native code reads and writes too.
 pub(crate) struct State {
@@ -68,6 +68,9 @@ pub(crate) struct Links {
     /// The address of each entry's code.
     pub table: *const *const u8,
     pub arguments: *mut Word,
+    /// The free part of a buffer for bindings.
+    pub staged_next: *mut Binding,
+    pub staged_end: *mut Binding,
 }
 
 /// Why the running branch stops.

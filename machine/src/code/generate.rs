@@ -10,7 +10,7 @@ use super::{
     Table, TableArm, Target,
 };
 use crate::core::{Case, Expr, Local, Operation, Term, grow};
-use crate::memory::Word;
+use crate::memory::{Layout, Selector, Word};
 
 /// Every frame saves the left operands that wait for a right one. Past this many, the right one is a thunk.
 const MOST_WAITING: u32 = 16;
@@ -83,7 +83,9 @@ impl<'a, 'w> Generator<'a, 'w> {
         if let Continuation::Update { cell, .. } = self.exit {
             let fields = (0..).zip(self.captures.iter().map(|&(_, register)| register)).collect();
             self.procedure.instructions[1] = Instruction::Unpack { node: cell, fields };
-            self.context.code.captures[entry.index()] = self.captures.len().max(1) as u32;
+            let selector = self.captures.first().and_then(|&(first, _)| selector(body, first));
+            self.context.code.layouts[entry.index()] =
+                Layout { fields: self.captures.len().max(1) as u32, selector };
         }
         self.context.code.install(entry, self.procedure);
         self.captures.into_iter().map(|(local, _)| local).collect()
@@ -397,6 +399,16 @@ impl<'a, 'w> Generator<'a, 'w> {
             self.path(|generator| body(generator, case.otherwise.as_ref()));
         }
     }
+}
+
+/// The field of `subject` that a term gives, if for some constructor it does nothing else.
+fn selector(term: &Term, subject: Local) -> Option<Selector> {
+    let Expr::Case(case) = &**term else { return None };
+    let is = |term: &Term, local| matches!(**term, Expr::Local(it) if it == local);
+    case.arms.iter().filter(|_| is(&case.scrutinee, subject)).find_map(|arm| {
+        let field = arm.fields.iter().position(|&field| is(&arm.body, field))?;
+        Some(Selector { constructor: arm.constructor, field: field as u32 })
+    })
 }
 
 impl From<Word> for Operand {

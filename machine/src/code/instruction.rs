@@ -86,8 +86,8 @@ impl Operation {
         Some(match self {
             Operation::Add => left.small_sum(right)?,
             Operation::Equal | Operation::EqualNat => Word::truth(left == right),
-            Operation::AtMost => Word::truth(left.0 <= right.0),
-            Operation::AtLeast => Word::truth(left.0 >= right.0),
+            Operation::AtMost => Word::truth(left.bits() <= right.bits()),
+            Operation::AtLeast => Word::truth(left.bits() >= right.bits()),
             Operation::Subtract => Word::nat(left.as_nat()?.checked_sub(right.as_nat()?)?),
             Operation::Quotient => Word::nat(left.as_nat()? / right.as_nat()?),
             Operation::Remainder => Word::nat(left.as_nat()? % right.as_nat()?),

@@ -5,7 +5,6 @@
 //! so entering a thunk, applying a closure and returning to a frame are all a jump through one table.
 
 mod builtin;
-mod constants;
 mod generate;
 mod instruction;
 mod lazy;
@@ -19,8 +18,7 @@ pub(crate) use instruction::{
 pub(crate) use link::Linker;
 
 use crate::core::Function;
-use crate::memory::{Header, Kind};
-use constants::Constants;
+use crate::memory::{Constants, Header, Kind, Layout};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(transparent)]
@@ -32,6 +30,10 @@ impl EntryId {
 
     pub fn of(header: Header) -> EntryId {
         EntryId(header.id())
+    }
+
+    pub fn is_builtin(self) -> bool {
+        self.0 < EntryId::UPDATE.0
     }
 
     /// Whether it is a frame that takes a part of the result, and so no program's code.
@@ -106,8 +108,8 @@ pub(crate) struct Opening {
 pub(crate) struct Code {
     pub entries: Vec<Entry>,
     pub procedures: Vec<Procedure>,
-    /// For each entry, how many fields a cell has whose header names it.
-    pub captures: Vec<u32>,
+    /// For each entry, the layout of a cell whose header names it.
+    pub layouts: Vec<Layout>,
     /// For the entry of a closure, the function that is applied partially.
     origins: Vec<Option<Function>>,
     constants: Constants,
@@ -120,7 +122,7 @@ impl Default for Code {
         let mut code = Code {
             entries: Vec::new(),
             procedures: Vec::new(),
-            captures: Vec::new(),
+            layouts: Vec::new(),
             origins: Vec::new(),
             constants: Constants::default(),
             most_registers: 0,
@@ -155,7 +157,7 @@ impl Code {
     /// A number for an entry whose code follows.
     fn reserve(&mut self) -> EntryId {
         self.entries.push(Entry::Code(Opening::default()));
-        self.captures.push(1);
+        self.layouts.push(Layout::ONE_FIELD);
         self.origins.push(None);
         EntryId(self.entries.len() as u32 - 1)
     }

@@ -1,7 +1,7 @@
 //! The core language: untyped, lazy, without lambdas. Both source languages are lowered to it.
 //!
-//! The machine trusts that a core program is the image of a well-typed one: that what is added is a
-//! number, what is applied is a function, and so on.
+//! Building a program is safe. Running one is not, unless it is well typed: see
+//! [`Machine::search`](crate::Machine::search).
 
 mod inhabited;
 mod operation;

@@ -145,11 +145,13 @@ impl Program {
         self.constructors[constructor.0 as usize].family
     }
 
+    #[inline(always)]
     pub(crate) fn describes_nat(&self, descriptor: Constructor) -> bool {
         matches!(self.constructors[descriptor.0 as usize].domain, Some(Domain::Nat))
     }
 
     /// The constructors of the data type that a descriptor stands for, if it stands for one.
+    #[inline(always)]
     pub(crate) fn variants(&self, descriptor: Constructor) -> Option<&[Variant]> {
         match &self.constructors[descriptor.0 as usize].domain {
             Some(Domain::Data(variants)) => Some(variants),

@@ -26,6 +26,7 @@ fn words_to_build(variant: &Variant) -> usize {
 }
 
 impl<'a> Executor<'a> {
+    #[inline(always)]
     pub(super) fn variants(&self, descriptor: Word) -> &'a [Variant] {
         self.program.variants(descriptor.constructor()).expect("the variable has a data type")
     }
@@ -140,7 +141,7 @@ impl<'a> Executor<'a> {
         let state = &mut self.state;
         let count = self.code.parameters(state.entry);
         state.stack.prepare_freeze(&state.heap, count + PUSHED_BEFORE_FORK)?;
-        let saved = [Word::nat(state.entry.0.into()), Word(state.level.0)]
+        let saved = [Word::nat(state.entry.0.into()), state.level.word()]
             .into_iter()
             .chain(state.arguments[..count].iter().copied());
         state.stack.push(Builtin::Continue.frame(count + 2), saved);
@@ -153,7 +154,7 @@ impl<'a> Executor<'a> {
     pub(super) fn continue_branch(&mut self) {
         let state = &mut self.state;
         state.entry = EntryId(state.stack.saved(0).as_nat().expect("the frame starts with an entry") as u32);
-        state.level = Level(state.stack.saved(1).0);
+        state.level = state.stack.saved(1).as_level();
         (2..state.stack.header().size())
             .for_each(|index| state.arguments[index - 2] = state.stack.saved(index));
         state.stack.pop();
@@ -250,11 +251,11 @@ impl<'a> Executor<'a> {
     }
 
     /// Binds the guessed variable, if there is one, and returns its value to the frozen continuation.
+    #[inline(always)]
     fn conclude(&mut self, variable: Word, value: Word) {
         if !variable.is_immediate() {
             self.bind(variable, value);
         }
-        self.state.stack.thaw();
         self.unwind(value);
     }
 }

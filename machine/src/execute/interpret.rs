@@ -1,10 +1,11 @@
 //! The interpreter of flat code.
 
 use super::Executor;
+use super::check::check_operands;
 use crate::code::{
     Builtin, Continuation, EntryId, Instruction, Opening, Operand, Procedure, Register, Slow, Target,
 };
-use crate::memory::{Header, Level, Word};
+use crate::memory::{Header, Word};
 use crate::state::{Pause, State, Step};
 
 struct Registers<'a>(&'a mut [Word]);
@@ -46,7 +47,7 @@ impl Registers<'_> {
 impl Executor<'_> {
     /// Runs from an admitted entry until control leaves its procedure.
     #[inline(always)]
-    pub(super) fn interpret(&mut self, opening: Opening) -> Step {
+    pub(super) fn interpret<const IS_CHECKED: bool>(&mut self, opening: Opening) -> Step {
         let (state, procedure) = (&mut self.state, self.code.procedure(opening));
         let mut registers = Registers(&mut self.registers);
         let mut at = 0;
@@ -70,6 +71,9 @@ impl Executor<'_> {
         loop {
             let instruction = &procedure.instructions[at];
             at += 1;
+            if IS_CHECKED {
+                check_operands(instruction, self.code, |operand| registers.get(operand));
+            }
             match *instruction {
                 Instruction::Move { to, from } => registers.set(to, registers.get(from)),
                 Instruction::Unpack { node, ref fields } => {
@@ -145,18 +149,18 @@ impl Executor<'_> {
                 Instruction::Enter { cell, level } => {
                     let location = registers.get(cell).as_location();
                     registers.set(cell, location);
-                    registers.set(level, Word(state.level.0));
+                    registers.set(level, state.level.word());
                     state.level = location.header().level();
                     if state.level >= state.private {
-                        state.heap.set_header(location, Header(state.level.0));
+                        state.heap.set_header(location, Header::busy(state.level));
                     }
                 }
                 Instruction::Update { cell, level, value } => {
                     let (location, outer, value) =
                         (registers.get(cell), registers.get(level), registers.get(value));
-                    if location.header().0 & Header::THUNK_LEVEL_MASK == state.level.0 {
+                    if location.header().is_thunk_of(state.level) {
                         state.heap.overwrite(location, Header::EVALUATED, value);
-                        state.level = Level(outer.0);
+                        state.level = outer.as_level();
                         state.give_back(value);
                     } else {
                         state.call(Builtin::Record, [location, outer, value]);

@@ -2,6 +2,7 @@
 
 mod answer;
 mod apply;
+mod check;
 mod equal;
 mod finish;
 mod foresight;
@@ -21,7 +22,7 @@ use search::{Multiplicity, Settings, Solving, Stop, Strategy, Variables};
 pub use answer::{Answer, Node};
 pub(crate) use guess::Suspension;
 
-use crate::code::{Builtin, Code, Entry, EntryId, Opening};
+use crate::code::{Builtin, Code, Entry, EntryId, Opening, Unknown};
 use crate::core::{Inhabitation, Operation, Program};
 use crate::memory::{Header, Heap, Kind, Level, Need, Stack, Word};
 use crate::native::Compiler;
@@ -55,6 +56,7 @@ pub(crate) struct Executor<'a> {
     /// The interpreter's registers. Nothing in them outlives a step.
     registers: Vec<Word>,
     scratch: Vec<Word>,
+    digits: Vec<u64>,
 }
 
 impl<'a> Executor<'a> {
@@ -104,6 +106,7 @@ impl<'a> Executor<'a> {
             walk: Walk::default(),
             registers: vec![Word::NOTHING; code.most_registers],
             scratch: Vec::new(),
+            digits: Vec::new(),
         })
     }
 
@@ -123,11 +126,21 @@ impl<'a> Executor<'a> {
         Ok(())
     }
 
+    #[inline(always)]
     pub fn run(&mut self) -> Pause {
         loop {
-            let step = match self.code.entries[self.state.entry.index()] {
-                Entry::Builtin(builtin) => self.builtin(builtin),
-                Entry::Code(opening) => self.open(opening),
+            // A search leaves native code mostly for these. Plain tests are predicted better than a jump table.
+            let (entry, first) = (self.state.entry, self.state.arguments[0]);
+            let step = if !entry.is_builtin() {
+                self.open(entry)
+            } else if entry == Builtin::Fail.entry() {
+                Err(Pause::Failed)
+            } else if entry == Builtin::GuessFresh.entry() {
+                self.guess_constructor(Word::NOTHING, first)
+            } else if entry == Unknown::Untouched.entry() {
+                self.guess(first)
+            } else {
+                self.builtin(entry)
             };
             match step {
                 Ok(()) => {}
@@ -138,20 +151,38 @@ impl<'a> Executor<'a> {
     }
 
     #[inline(always)]
-    fn open(&mut self, opening: Opening) -> Step {
+    fn open(&mut self, entry: EntryId) -> Step {
+        let Entry::Code(opening) = self.code.entries[entry.index()] else { unreachable!("it is no builtin") };
         self.state.admit(opening)?;
-        if self
-            .compiler
-            .as_mut()
-            .is_some_and(|compiler| compiler.try_run(&mut self.state, self.code, opening))
-        {
-            return Ok(());
+        match self.compiler.as_mut().and_then(|compiler| compiler.try_run(&mut self.state, self.code)) {
+            Some(bindings) => self.tree.adopt(&mut self.state.heap, bindings),
+            None if self.state.heap.is_stressed() => return self.interpret_from::<true>(opening),
+            None => return self.interpret_from::<false>(opening),
         }
-        self.interpret(opening)
+        Ok(())
     }
 
-    #[inline(always)]
-    fn builtin(&mut self, builtin: Builtin) -> Step {
+    /// Without native code, the interpreter goes from entry to entry in a loop of its own.
+    #[inline(never)]
+    fn interpret_from<const IS_CHECKED: bool>(&mut self, mut opening: Opening) -> Step {
+        loop {
+            self.interpret::<IS_CHECKED>(opening)?;
+            match self.code.entries[self.state.entry.index()] {
+                Entry::Code(next) if self.compiler.is_none() => opening = next,
+                _ => return Ok(()),
+            }
+            self.state.admit(opening)?;
+        }
+    }
+
+    #[inline(never)]
+    fn builtin(&mut self, entry: EntryId) -> Step {
+        let Entry::Builtin(builtin) = self.code.entries[entry.index()] else {
+            unreachable!("it is a builtin")
+        };
+        if let Some(compiler) = &mut self.compiler {
+            compiler.count(builtin, self.code);
+        }
         let state = &mut self.state;
         let [first, second, third] = std::array::from_fn(|index| state.arguments[index]);
         match builtin {
@@ -167,7 +198,7 @@ impl<'a> Executor<'a> {
             Builtin::Branch => unreachable!("the frame is taken off when a branch begins"),
             Builtin::Equal => return self.equal(first, second),
             Builtin::Record => {
-                if let Some(value) = self.record(first, Level(second.0), third) {
+                if let Some(value) = self.record(first, second.as_level(), third) {
                     self.unwind(value);
                 }
             }
@@ -200,10 +231,7 @@ impl<'a> Executor<'a> {
             }
             Builtin::Found => return self.finish(),
             Builtin::Continue => self.continue_branch(),
-            Builtin::Underflow => {
-                state.check_fuel()?;
-                self.unwind(first);
-            }
+            Builtin::Underflow => self.unwind(first),
         }
         Ok(())
     }

@@ -6,28 +6,16 @@ use num_bigint::BigUint;
 
 use super::Executor;
 use crate::core::Operation;
-use crate::memory::{Header, Heap, Kind, Need, Word};
+use crate::memory::{Heap, Need, Sign, Word};
 use crate::solver::Int;
 use crate::state::Step;
 
-/// In the header of a `Big`. Only the solver's own numbers can be negative.
-const NEGATIVE: u32 = 1;
-
-/// The 64-bit digit of a small or big number at `index`.
-fn digit(number: Word, index: usize) -> u64 {
-    match number.as_nat() {
-        Some(small) => [small, 0][index.min(1)],
-        None if index < number.header().size() => number.field(index).0,
-        None => 0,
-    }
-}
-
 fn digit_count(number: Word) -> usize {
-    if number.is_immediate() { 1 } else { number.header().size() }
+    number.digits().len()
 }
 
 fn bytes(number: Word) -> Vec<u8> {
-    (0..digit_count(number)).flat_map(|index| digit(number, index).to_le_bytes()).collect()
+    number.digits().flat_map(u64::to_le_bytes).collect()
 }
 
 pub(super) fn read_natural(number: Word) -> BigUint {
@@ -35,14 +23,12 @@ pub(super) fn read_natural(number: Word) -> BigUint {
 }
 
 pub(super) fn read_integer(number: Word) -> Int {
-    if let Some(small) = number.as_nat() {
-        return small.into();
-    }
-    let magnitude = match number.header().size() {
-        1 => Int::from(number.field(0).0),
+    let mut digits = number.digits();
+    let magnitude = match (digits.next(), digits.next()) {
+        (Some(digit), None) => Int::from(digit),
         _ => UBig::from_le_bytes(&bytes(number)).into(),
     };
-    if number.header().id() == NEGATIVE { -magnitude } else { magnitude }
+    if number.sign() == Sign::Negative { -magnitude } else { magnitude }
 }
 
 /// The most words that [`write_integer`] allocates.
@@ -51,16 +37,16 @@ pub(super) fn words_for_integer(number: &Int) -> usize {
 }
 
 pub(super) fn write_integer(heap: &mut Heap, number: &Int) -> Word {
-    let (magnitude, sign) = (number.unsigned_abs(), if *number < Int::ZERO { NEGATIVE } else { 0 });
+    let (magnitude, sign) =
+        (number.unsigned_abs(), if *number < Int::ZERO { Sign::Negative } else { Sign::Positive });
     match u64::try_from(&magnitude) {
-        Ok(small) if small <= Word::MAX_NAT && sign != NEGATIVE => Word::nat(small),
-        Ok(digit) => heap.allocate_object(Kind::Big, sign, &[Word(digit)]),
+        Ok(small) if small <= Word::MAX_NAT && sign == Sign::Positive => Word::nat(small),
+        Ok(digit) => heap.allocate_big(sign, 1, [digit].into_iter()),
         Err(_) => {
             let bytes = magnitude.to_le_bytes();
-            let digit =
-                |bytes: &[u8]| Word(bytes.iter().rfold(0, |digit, &byte| digit << 8 | u64::from(byte)));
+            let digit = |bytes: &[u8]| bytes.iter().rfold(0, |digit, &byte| digit << 8 | u64::from(byte));
             let digits = bytes.chunks(size_of::<u64>()).map(digit);
-            heap.allocate(Header::object(Kind::Big, sign, digits.len()), digits.len(), digits)
+            heap.allocate_big(sign, digits.len(), digits)
         }
     }
 }
@@ -97,14 +83,15 @@ impl Executor<'_> {
     fn add(&mut self, left: Word, right: Word) -> Result<Word, Need> {
         let count = digit_count(left).max(digit_count(right));
         self.state.heap.reserve(count + 2)?;
+        let padded = |number: Word| number.digits().chain(std::iter::repeat(0));
         let mut carry = false;
-        self.scratch.clear();
-        self.scratch.extend((0..count).map(|index| {
+        self.digits.clear();
+        for (one, other) in padded(left).zip(padded(right)).take(count) {
             let sum;
-            (sum, carry) = digit(left, index).carrying_add(digit(right, index), carry);
-            Word(sum)
-        }));
-        self.scratch.extend(carry.then_some(Word(1)));
-        Ok(self.state.heap.allocate_object(Kind::Big, 0, &self.scratch))
+            (sum, carry) = one.carrying_add(other, carry);
+            self.digits.push(sum);
+        }
+        self.digits.extend(carry.then_some(1));
+        Ok(self.state.heap.allocate_big(Sign::Positive, self.digits.len(), self.digits.iter().copied()))
     }
 }

@@ -21,20 +21,21 @@ impl Executor<'_> {
         Some(value)
     }
 
-    /// Returns a value. After a guess most frames are frozen and many are updates, so it deals with those itself.
+    /// Returns a value. After a guess the frames are frozen and the first ones are updates, so it deals with
+    /// those itself.
+    #[inline(always)]
     pub(super) fn unwind(&mut self, mut value: Word) {
         loop {
-            let state = &mut self.state;
-            let frame = EntryId::of(state.stack.header());
-            if frame == EntryId::UPDATE {
-                let [location, outer] = state.pop();
-                let Some(recorded) = self.record(location, Level(outer.0), value) else { return };
-                value = recorded;
-            } else if frame == Builtin::Underflow.entry() && state.fuel > 0 {
-                state.fuel -= state.stack.thaw() as i64;
-            } else {
-                return state.give_back(value);
+            if self.state.returns_to(Builtin::Underflow) {
+                self.state.fuel -= 1;
+                self.state.stack.thaw();
             }
+            if EntryId::of(self.state.stack.header()) != EntryId::UPDATE {
+                return self.state.give_back(value);
+            }
+            let [location, outer] = self.state.pop();
+            let Some(recorded) = self.record(location, outer.as_level(), value) else { return };
+            value = recorded;
         }
     }
 }

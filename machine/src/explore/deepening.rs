@@ -78,6 +78,10 @@ impl Schedule for Deepening {
         self.held.push((depth, answer));
     }
 
+    fn holds_any(&self) -> bool {
+        !self.held.is_empty() || !self.due.is_empty()
+    }
+
     fn release(&mut self, _resumed: u64) -> Option<Answer> {
         self.due.pop_front()
     }

@@ -10,7 +10,7 @@ use search::{Event, Growth, Search, Settings, Stats, Stop, Strategy, Watch};
 
 use crate::code::EntryId;
 use crate::execute::{Answer, Executor, Node, Suspension};
-use crate::memory::{Collection, Level, Need, Roots};
+use crate::memory::{Collection, Level, Need};
 use crate::state::Pause;
 use breadth::{BreadthFirst, Order};
 use deepening::Deepening;
@@ -34,10 +34,10 @@ enum Phase {
     Stopped(Stop),
 }
 
-pub(crate) struct Explorer<'a> {
+struct Explorer<'a, S> {
     executor: Executor<'a>,
     goal: EntryId,
-    schedule: Box<dyn Schedule>,
+    schedule: S,
     settings: Settings,
     watch: Watch,
     phase: Phase,
@@ -47,6 +47,8 @@ pub(crate) struct Explorer<'a> {
     suspend_at: u64,
     /// The step at which the running branch began.
     running_since: u64,
+    /// Of the results that the schedule holds.
+    held_bytes: u64,
     is_cut: bool,
     /// Whether the search still owes the partial value `failed`, which is a result only if there is no other.
     owes_failed: bool,
@@ -56,19 +58,38 @@ pub(crate) struct Explorer<'a> {
     failures: u64,
 }
 
-impl<'a> Explorer<'a> {
-    pub fn new(executor: Executor<'a>, goal: EntryId, settings: &Settings) -> Explorer<'a> {
+/// The memory that a held result takes, with its place in a queue that may be copied.
+fn bytes_held(answer: &Answer) -> u64 {
+    let digits = answer.iter().map(|node| if let Node::Big(number) = node { number.bits() / 8 } else { 0 });
+    (answer.capacity() * size_of::<Node>() + 4 * size_of::<Answer>()) as u64 + digits.sum::<u64>()
+}
+
+/// The search for `goal`. Each strategy gets its own copy of the loop, which runs once for every branch.
+pub(crate) fn explore<'a>(
+    executor: Executor<'a>,
+    goal: EntryId,
+    settings: &Settings,
+) -> Box<dyn Search<Answer = Answer> + 'a> {
+    let by_level =
+        |executor, order| Box::new(Explorer::new(executor, goal, settings, BreadthFirst::new(order)));
+    match settings.strategy {
+        Strategy::BreadthFirst => by_level(executor, Order::Exact),
+        Strategy::Fair => by_level(executor, Order::Fair),
+        Strategy::DepthFirst => Box::new(Explorer::new(executor, goal, settings, DepthFirst)),
+        Strategy::IterativeDeepening => {
+            Box::new(Explorer::new(executor, goal, settings, Deepening::default()))
+        }
+    }
+}
+
+impl<'a, S: Schedule> Explorer<'a, S> {
+    fn new(executor: Executor<'a>, goal: EntryId, settings: &Settings, schedule: S) -> Self {
         Explorer {
             owes_failed: executor.partial_depth.is_some(),
             observer: Observer::default(),
             executor,
             goal,
-            schedule: match settings.strategy {
-                Strategy::BreadthFirst => Box::new(BreadthFirst::new(Order::Exact)),
-                Strategy::DepthFirst => Box::new(DepthFirst),
-                Strategy::IterativeDeepening => Box::new(Deepening::default()),
-                Strategy::Fair => Box::new(BreadthFirst::new(Order::Fair)),
-            },
+            schedule,
             settings: settings.clone(),
             watch: Watch::new(settings),
             phase: Phase::Starting,
@@ -76,6 +97,7 @@ impl<'a> Explorer<'a> {
             poll_at: STEPS_PER_POLL.min(settings.steps.unwrap_or(u64::MAX)),
             suspend_at: u64::MAX,
             running_since: 0,
+            held_bytes: 0,
             is_cut: false,
             released: None,
             guesses: 0,
@@ -94,7 +116,11 @@ impl<'a> Explorer<'a> {
     }
 
     fn memory(&self) -> u64 {
-        self.executor.state.heap.bytes_in_use() + self.executor.tree.bytes()
+        self.executor.state.heap.bytes_in_use() + self.outside_heap()
+    }
+
+    fn outside_heap(&self) -> u64 {
+        self.executor.tree.bytes() + self.held_bytes
     }
 
     fn work(&mut self) -> Result<Event, Stop> {
@@ -110,8 +136,7 @@ impl<'a> Explorer<'a> {
                     (self.phase, self.suspend_at) = (Phase::Running, u64::MAX);
                     false
                 }
-                Phase::Running => self.run()?,
-                Phase::Choosing => self.choose(),
+                Phase::Running | Phase::Choosing => self.search()?,
                 Phase::Finished => {
                     let end = if self.is_cut { Stop::Depth } else { Stop::Complete };
                     if std::mem::take(&mut self.owes_failed) {
@@ -128,6 +153,21 @@ impl<'a> Explorer<'a> {
         }
     }
 
+    /// Runs one branch after another until a poll is due or the pass ends. Says whether it stops for a result.
+    fn search(&mut self) -> Result<bool, Stop> {
+        loop {
+            if self.phase == Phase::Running && self.run()? {
+                return Ok(true);
+            } else if self.steps() >= self.poll_at {
+                return Ok(false);
+            } else if self.phase == Phase::Choosing && self.choose() {
+                return Ok(true);
+            } else if matches!(self.phase, Phase::Starting | Phase::Finished) {
+                return Ok(false);
+            }
+        }
+    }
+
     fn poll(&mut self) -> Result<(), Stop> {
         self.observer.observe(self.steps(), self.executor.normalised);
         if self.phase == Phase::Running {
@@ -138,12 +178,16 @@ impl<'a> Explorer<'a> {
         if self.executor.tree.levels().1 > Level::LIMIT { Err(Stop::Memory) } else { Ok(()) }
     }
 
+    #[inline(always)]
     fn release(&mut self, resumed: u64) -> bool {
-        self.schedule.release(resumed).map(|answer| self.released = Some(answer)).is_some()
+        let Some(answer) = self.schedule.release(resumed) else { return false };
+        self.held_bytes -= bytes_held(&answer);
+        self.released = Some(answer);
+        true
     }
 
     /// Deals with the next choice, unless a held result comes first. Says whether one did.
-    #[inline]
+    #[inline(always)]
     fn choose(&mut self) -> bool {
         let Executor { tree, state, .. } = &mut self.executor;
         tree.backtrack(&mut state.heap);
@@ -159,6 +203,9 @@ impl<'a> Explorer<'a> {
                 Sequel::Restart => Phase::Starting,
                 Sequel::Finished => Phase::Finished,
             };
+            if !self.schedule.holds_any() {
+                self.held_bytes = 0;
+            }
             self.executor.tree.begin_pass();
             return false;
         };
@@ -180,17 +227,28 @@ impl<'a> Explorer<'a> {
     }
 
     /// Runs the current branch until it pauses. Says whether it found a result to report.
-    #[inline]
+    #[inline(always)]
     fn run(&mut self) -> Result<bool, Stop> {
         self.refuel();
         match self.executor.run() {
+            Pause::Failed => self.failures += 1,
+            Pause::Guessed => self.guesses += 1,
+            pause => return self.attend(pause),
+        }
+        self.phase = Phase::Choosing;
+        Ok(false)
+    }
+
+    /// Deals with the rarer reasons for a pause.
+    #[inline(never)]
+    fn attend(&mut self, pause: Pause) -> Result<bool, Stop> {
+        match pause {
             Pause::Collect(need) => return self.collect(need).map(|()| false),
             Pause::Fuel if self.steps() >= self.suspend_at => self.suspend(Suspension::InPlace)?,
             Pause::Fuel if self.holds_up_others() => self.suspend(Suspension::Deeper)?,
             Pause::Fuel => return Ok(false),
             Pause::Solved => self.suspend(Suspension::Deeper)?,
-            Pause::Guessed => self.guesses += 1,
-            Pause::Failed => self.failures += 1,
+            Pause::Guessed | Pause::Failed => {}
             Pause::Found => match self.found() {
                 Handling::Report => {
                     self.phase = Phase::Choosing;
@@ -198,6 +256,7 @@ impl<'a> Explorer<'a> {
                 }
                 Handling::Hold => {
                     let answer = self.read()?;
+                    self.held_bytes += bytes_held(&answer);
                     self.schedule.hold(self.executor.tree.depth, answer);
                 }
                 Handling::Skip => {}
@@ -235,6 +294,7 @@ impl<'a> Explorer<'a> {
     }
 
     fn collect(&mut self, need: Need) -> Result<(), Stop> {
+        let outside = self.outside_heap();
         let Executor { state, tree, code, .. } = &mut self.executor;
         state.heap.collect(Collection {
             need,
@@ -242,9 +302,10 @@ impl<'a> Explorer<'a> {
             arguments: &mut state.arguments[..code.parameters(state.entry)],
             registers: [&mut state.touched.list, &mut state.parts.log],
             roots: tree,
-            captures: &code.captures,
+            layouts: &code.layouts,
             interrupt: &self.settings.interrupt,
             limit: self.settings.memory,
+            outside,
         })
     }
 
@@ -254,7 +315,7 @@ impl<'a> Explorer<'a> {
     }
 }
 
-impl Search for Explorer<'_> {
+impl<S: Schedule> Search for Explorer<'_, S> {
     type Answer = Answer;
 
     fn advance(&mut self) -> Event {

@@ -53,6 +53,11 @@ pub(super) trait Schedule {
 
     fn hold(&mut self, _depth: u64, _answer: Answer) {}
 
+    /// Whether a result may be held. A schedule can also drop them all.
+    fn holds_any(&self) -> bool {
+        true
+    }
+
     /// A held result whose turn has come, now that the pass has taken `resumed` choices from the frontier.
     fn release(&mut self, _resumed: u64) -> Option<Answer> {
         None

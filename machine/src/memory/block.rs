@@ -10,6 +10,9 @@ use super::Word;
 /// From this size on, a block asks for huge pages, which spare most page faults.
 const HUGE_BYTES: usize = 8 << 20;
 
+/// So many words in front of any node can be read, which lets native code copy frames several words at a time.
+pub(crate) const READABLE_BEFORE_NODE: usize = 4;
+
 /// Uninitialised words. Pages that are never touched cost nothing.
 pub(super) struct Block {
     start: *mut Word,
@@ -25,10 +28,11 @@ enum Owner {
 
 impl Block {
     pub fn new(words: usize) -> Result<Block, Stop> {
-        let bytes = words.checked_mul(size_of::<Word>()).ok_or(Stop::Memory)?;
+        let padded = words.checked_add(READABLE_BEFORE_NODE).ok_or(Stop::Memory)?;
+        let bytes = padded.checked_mul(size_of::<Word>()).ok_or(Stop::Memory)?;
         if bytes < HUGE_BYTES || cfg!(target_family = "wasm") {
             let mut buffer: Vec<MaybeUninit<Word>> = Vec::new();
-            buffer.try_reserve_exact(words).map_err(|_| Stop::Memory)?;
+            buffer.try_reserve_exact(padded).map_err(|_| Stop::Memory)?;
             return Ok(Block { start: buffer.as_mut_ptr().cast(), words, _owner: Owner::Allocator(buffer) });
         }
         let mut mapping = MmapMut::map_anon(bytes).map_err(|_| Stop::Memory)?;
@@ -43,7 +47,7 @@ impl Block {
 
     pub fn region(&self, offset: usize, words: usize) -> Region {
         assert!(offset + words <= self.words());
-        let start = self.start.wrapping_add(offset);
+        let start = self.start.wrapping_add(READABLE_BEFORE_NODE + offset);
         Region { start, next: start, end: start.wrapping_add(words) }
     }
 

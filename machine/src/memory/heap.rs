@@ -7,14 +7,11 @@
 use search::{Collector as Mode, Stop};
 
 use super::block::{Block, Region};
-use super::{Header, Kind, Mark, Word};
+use super::policy::Policy;
+use super::{Header, Kind, Mark, Sign, Word};
 
 const NURSERY_WORDS: usize = 64 << 10;
 const STRESS_NURSERY_WORDS: usize = 48;
-/// How much the old generation may grow between two full collections, as a multiple of what was live.
-pub(super) const GROWTH: usize = 2;
-/// Blocks up to this size are kept for reuse, which spares the page faults.
-pub(super) const REUSABLE_WORDS: usize = 2 << 20;
 
 /// Why a collection is due.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,8 +31,7 @@ pub(crate) struct Heap {
     pub(super) old_block: Block,
     pub(super) old: Region,
     pub(super) spare: Option<Block>,
-    /// The size of the old generation at which the next collection is a full one.
-    pub(super) allowance: usize,
+    pub(super) policy: Policy,
     /// Fields of old nodes that may point to young ones.
     pub(super) remembered: Vec<*mut Word>,
     pub(super) mode: Mode,
@@ -57,7 +53,7 @@ impl Heap {
             old: old_block.whole(),
             old_block,
             spare: None,
-            allowance: 0,
+            policy: Policy::default(),
             remembered: Vec::new(),
             mode,
             collections: 0,
@@ -84,6 +80,19 @@ impl Heap {
                 self.young.region(0, words.min(self.young.words() / 3))
             }
         };
+    }
+
+    /// Replaces the young generation, which is empty, by one with room for a large node.
+    pub(super) fn grow_young(&mut self, needed: usize) -> Result<(), Stop> {
+        self.young = Block::new(3 * (needed + needed / 2))?;
+        self.survivors = self.third(1);
+        Ok(())
+    }
+
+    /// The bytes that the heap holds on to beside its old generation.
+    pub(super) fn overhead(&self) -> u64 {
+        let spare = self.spare.as_ref().map_or(0, Block::words);
+        ((self.young.words() / 2 + spare + self.remembered.capacity()) * size_of::<Word>()) as u64
     }
 
     pub fn is_stressed(&self) -> bool {
@@ -115,6 +124,11 @@ impl Heap {
         self.allocate(Header::object(kind, id, fields.len()), fields.len(), fields.iter().copied())
     }
 
+    /// A number that is not small, from its 64-bit digits.
+    pub fn allocate_big(&mut self, sign: Sign, count: usize, digits: impl Iterator<Item = u64>) -> Word {
+        self.allocate(Header::object(Kind::Big, sign as u32, count), count, digits.map(Word))
+    }
+
     pub fn allocate_record(&mut self, count: usize, fields: impl IntoIterator<Item = Word>) -> Word {
         self.allocate(Header::object(Kind::Record, 0, count), count, fields)
     }
@@ -142,11 +156,16 @@ impl Heap {
     #[inline]
     pub fn overwrite(&mut self, cell: Word, header: Header, content: Word) {
         self.set_header(cell, header);
-        let field = cell.node().wrapping_add(1);
         // SAFETY: every cell has at least one field.
-        unsafe { field.write(content) };
+        unsafe { cell.node().add(1).write(content) };
+        self.remember(cell, content);
+    }
+
+    /// The write barrier, for a cell whose first field has become `content`.
+    #[inline(always)]
+    pub fn remember(&mut self, cell: Word, content: Word) {
         if !self.is_young(cell) && self.is_young(content) {
-            self.remembered.push(field);
+            self.remembered.push(cell.node().wrapping_add(1));
         }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! It grows downwards. A frame is a header that names the code to return to, then the values that the code
 //! needs. At a guess, or when it is full, the stack is *frozen*: its frames become a linked list in the heap,
-//! which any number of branches can share. Returning into the bottom frame thaws the next few.
+//! which any number of branches can share. Returning into the bottom frame thaws the next one.
 
 use search::Stop;
 
@@ -11,7 +11,6 @@ use super::{Header, Heap, Need, Word};
 
 const WORDS: usize = 128 << 10;
 const STRESS_WORDS: usize = 24;
-const MOST_THAWED: usize = 1 << 10;
 
 pub(crate) struct Stack {
     pub top: *mut Word,
@@ -19,9 +18,7 @@ pub(crate) struct Stack {
     pub limit: *mut Word,
     bottom: *mut Word,
     /// The frames below the bottom, or nothing.
-    frozen: Word,
-    /// How many frames to thaw next. It doubles, so that a long way down takes few trips.
-    thaw_count: usize,
+    pub frozen: Word,
     _block: Block,
 }
 
@@ -35,7 +32,7 @@ impl Stack {
         // SAFETY: it is the last word of the block.
         unsafe { bottom.write(Word(underflow.0)) };
         let limit = bottom.wrapping_sub(words);
-        Ok(Stack { top: bottom, limit, bottom, frozen: Word::NOTHING, thaw_count: 1, _block: block })
+        Ok(Stack { top: bottom, limit, bottom, frozen: Word::NOTHING, _block: block })
     }
 
     pub fn check(&self) -> Result<(), Need> {
@@ -96,7 +93,8 @@ impl Stack {
 
     /// Continues with frozen frames instead.
     pub fn switch_to(&mut self, frozen: Word) {
-        (self.top, self.frozen, self.thaw_count) = (self.bottom, frozen, 1);
+        self.top = self.bottom;
+        self.frozen = frozen;
     }
 
     /// At least the words that freezing takes.
@@ -139,30 +137,18 @@ impl Stack {
         self.switch_to(first);
     }
 
-    /// Brings frozen frames back to the empty stack, and says how many.
-    pub fn thaw(&mut self) -> usize {
-        let (mut frames, mut words, mut rest) = (0, 0, self.frozen);
-        while frames < self.thaw_count && !rest.is_immediate() {
-            let size = rest.header().size();
-            if frames > 0 && words + size > words_between(self.limit, self.bottom) / 2 {
-                break;
-            }
-            (frames, words, rest) = (frames + 1, words + size, rest.field(size - 1));
+    /// Brings the first frozen frame back to the empty stack.
+    #[inline(always)]
+    pub fn thaw(&mut self) {
+        debug_assert!(self.top == self.bottom);
+        let (node, header) = (self.frozen.node(), self.frozen.header());
+        self.frozen = self.frozen.field(header.size() - 1);
+        self.top = self.bottom.wrapping_sub(header.size());
+        // SAFETY: without its link the frame takes `size` words, and it has been on the stack before.
+        unsafe {
+            self.top.write(Word(header.resized(-1).0));
+            (1..header.size()).for_each(|index| self.top.add(index).write(node.add(index).read_volatile()));
         }
-        self.top = self.bottom.wrapping_sub(words);
-        let mut place = self.top;
-        while self.frozen != rest {
-            let (node, header) = (self.frozen.node(), self.frozen.header());
-            // SAFETY: the frames take `words` words without their links, and those lie within the stack.
-            unsafe {
-                place.write(Word(header.resized(-1).0));
-                (1..header.size()).for_each(|index| place.add(index).write(node.add(index).read_volatile()));
-            }
-            place = place.wrapping_add(header.size());
-            self.frozen = self.frozen.field(header.size() - 1);
-        }
-        self.thaw_count = (2 * self.thaw_count).min(MOST_THAWED);
-        frames
     }
 
     /// All frames from the top, frozen ones too. The words are valid until the stack changes.

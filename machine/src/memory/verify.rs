@@ -3,14 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::block::Region;
-use super::{Header, Heap, Kind, Roots, Word};
+use super::{Header, Heap, Kind, Layout, Roots, Word};
 
 impl Heap {
     /// Panics unless every word in reach points to a whole node, and every old field that points to a young
     /// node is remembered.
-    pub(super) fn verify(&self, running: impl Iterator<Item = Word>, roots: &dyn Roots, captures: &[u32]) {
+    pub(super) fn verify(&self, mut pending: Vec<Word>, roots: &dyn Roots, layouts: &[Layout]) {
         let remembered: FxHashSet<_> = self.remembered.iter().copied().collect();
-        let mut pending: Vec<Word> = running.collect();
         roots.for_each_word(&mut |word| pending.push(word));
         let mut seen = FxHashSet::default();
         while let Some(word) = pending.pop() {
@@ -32,7 +31,7 @@ impl Heap {
                 "{word:x?} has no header"
             );
             assert!(!word.is_cell() || header.is_cell(), "{word:x?} has the wrong tag");
-            let count = header.field_count(captures);
+            let count = header.field_count(layouts);
             assert!(word.node().wrapping_add(count) < region.next, "{word:x?} points to half a node");
             if header.is(Kind::Big) || header.is(Kind::Busy) {
                 continue;

@@ -18,7 +18,7 @@ use crate::core::Constructor;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(transparent)]
-pub(crate) struct Word(pub u64);
+pub(crate) struct Word(pub(super) u64);
 
 impl Word {
     pub const TAG_MASK: u64 = 3;
@@ -47,6 +47,17 @@ impl Word {
 
     pub(super) fn pointing_to(node: *mut Word, tag: u64) -> Word {
         Word(node.expose_provenance() as u64 | tag)
+    }
+
+    /// For native code to embed. No word can be made from bits.
+    pub const fn bits(self) -> u64 {
+        self.0
+    }
+
+    /// The level that [`Level::word`] has made it from.
+    pub fn as_level(self) -> Level {
+        debug_assert!(self.0 & !Header::LEVEL_MASK == 0 && self.is_immediate());
+        Level(self.0)
     }
 
     pub fn is_immediate(self) -> bool {
@@ -115,9 +126,34 @@ impl Word {
         !self.is_immediate() && self.header().is(kind)
     }
 
+    #[inline(always)]
     pub fn field(self, index: usize) -> Word {
+        debug_assert!(
+            self.header().is_cell() || index < self.header().size(),
+            "{self:x?} has no field {index}"
+        );
+        self.field_unchecked(index)
+    }
+
+    /// For a node whose header may be a forwarding address.
+    #[inline(always)]
+    pub(super) fn field_unchecked(self, index: usize) -> Word {
         // SAFETY: the word points to a node, and code asks only for fields that its constructor or thunk has.
         unsafe { self.node().add(1 + index).read() }
+    }
+
+    /// The 64-bit digits of a small or big number, least first.
+    pub fn digits(self) -> impl ExactSizeIterator<Item = u64> {
+        let count = if self.is_immediate() { 1 } else { self.header().size() };
+        (0..count).map(move |index| self.as_nat().unwrap_or_else(|| self.field(index).0))
+    }
+
+    pub fn sign(self) -> Sign {
+        if !self.is_immediate() && self.header().id() == Sign::Negative as u32 {
+            Sign::Negative
+        } else {
+            Sign::Positive
+        }
     }
 
     /// The fields of an object.
@@ -149,6 +185,31 @@ pub(crate) enum Kind {
     Frame,
 }
 
+/// Of a big number. Only the solver's own numbers can be negative.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sign {
+    Positive,
+    Negative,
+}
+
+/// What the collector knows of the cells that name one piece of code.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Layout {
+    pub fields: u32,
+    pub selector: Option<Selector>,
+}
+
+impl Layout {
+    pub const ONE_FIELD: Layout = Layout { fields: 1, selector: None };
+}
+
+/// Says that a thunk stands for a field of its first captured value, if that has this constructor.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Selector {
+    pub constructor: Constructor,
+    pub field: u32,
+}
+
 /// A note in the header of a constructor or a frame, which saves work and changes no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Mark(u64);
@@ -169,14 +230,15 @@ impl Mark {
 /// From the lowest bit: a 1, four bits of kind, 23 bits that name code or a constructor, and then the level
 /// of a cell or the size and the marks of an object. The top bit marks a constant, which lies outside the heap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Header(pub u64);
+#[repr(transparent)]
+pub(crate) struct Header(pub(super) u64);
 
 impl Header {
     pub const KIND_MASK: u64 = 0b11110;
     pub const ID_SHIFT: u32 = 5;
     pub const ID_LIMIT: usize = 1 << 23;
     pub const ID_MASK: u64 = (Header::ID_LIMIT as u64 - 1) << Header::ID_SHIFT;
-    const UPPER_SHIFT: u32 = 28;
+    pub const UPPER_SHIFT: u32 = 28;
     const CONSTANT: u64 = 1 << 63;
     /// Leaves the level of a cell.
     pub const LEVEL_MASK: u64 = !(Header::KIND_MASK | Header::ID_MASK);
@@ -194,6 +256,19 @@ impl Header {
 
     pub const fn object(kind: Kind, id: u32, size: usize) -> Header {
         Header(Header::cell(kind, id).0 | (size as u64) << Header::UPPER_SHIFT)
+    }
+
+    pub const fn bits(self) -> u64 {
+        self.0
+    }
+
+    pub fn busy(level: Level) -> Header {
+        Header(level.0)
+    }
+
+    /// Whether it is the header of a thunk, busy or not, that was born at `level`.
+    pub fn is_thunk_of(self, level: Level) -> bool {
+        self.0 & Header::THUNK_LEVEL_MASK == level.0
     }
 
     /// The header of a cell, at `level`.
@@ -246,9 +321,9 @@ impl Header {
         Level(self.0 & Header::LEVEL_MASK)
     }
 
-    /// The number of fields of the node, given how many values each piece of code captures.
-    pub(super) fn field_count(self, captures: &[u32]) -> usize {
-        if self.is_cell() { captures[self.id() as usize] as usize } else { self.size() }
+    /// The number of fields of the node, given the layout for each piece of code.
+    pub fn field_count(self, layouts: &[Layout]) -> usize {
+        if self.is_cell() { layouts[self.id() as usize].fields as usize } else { self.size() }
     }
 
     /// The tag of a word that points to the node.
@@ -261,12 +336,17 @@ impl Header {
 /// It is also the header of a busy thunk of that level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(transparent)]
-pub(crate) struct Level(pub u64);
+pub(crate) struct Level(pub(super) u64);
 
 impl Level {
     pub const ROOT: Level = Level(1);
     /// Far enough below the last level that a search notices in time.
     pub const LIMIT: Level = Level(Header::CONSTANT - (1 << 58));
+
+    /// A level is odd, so the collector takes it for an immediate.
+    pub fn word(self) -> Word {
+        Word(self.0)
+    }
 
     pub fn next(self) -> Level {
         Level(self.0 + (1 << Header::UPPER_SHIFT))

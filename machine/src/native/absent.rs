@@ -2,7 +2,8 @@
 
 use search::Backend;
 
-use crate::code::{Code, Opening};
+use crate::code::{Builtin, Code};
+use crate::memory::Binding;
 use crate::state::State;
 
 #[derive(Default)]
@@ -14,7 +15,10 @@ impl Compiler {
     }
 
     #[inline(always)]
-    pub fn try_run(&mut self, _state: &mut State, _code: &Code, _opening: Opening) -> bool {
-        false
+    pub fn count(&mut self, _builtin: Builtin, _code: &Code) {}
+
+    #[inline(always)]
+    pub fn try_run(&mut self, _state: &mut State, _code: &Code) -> Option<&[Binding]> {
+        None
     }
 }

@@ -9,10 +9,10 @@ use std::ops::{Deref, DerefMut};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{AbiParam, Block, InstBuilder, MemFlagsData, Signature, Value, types};
 use cranelift_codegen::isa::{CallConv, TargetFrontendConfig};
-use cranelift_frontend::FunctionBuilder;
+use cranelift_frontend::{FunctionBuilder, Variable};
 
 use crate::code::{Builtin, EntryId};
-use crate::memory::{Header, Word};
+use crate::memory::{Header, Kind, Word};
 use crate::state::State;
 
 /// The state, the top of the stack and the next free word.
@@ -23,6 +23,9 @@ pub(super) const IN_REGISTERS: usize = 3;
 const ARGUMENT_REGISTERS: usize = 6;
 // The entrance and the exit serve entries of any arity, which is sound only if nothing is passed on the stack.
 const _: () = assert!(POINTERS + IN_REGISTERS <= ARGUMENT_REGISTERS);
+
+/// From a tagged pointer to the header of an object, or of a thunk that has been entered.
+pub(super) const HEADER: i32 = -(Word::OBJECT_TAG as i32);
 
 /// The bytes of so many words.
 pub(super) fn bytes(words: usize) -> i32 {
@@ -46,6 +49,9 @@ impl Field {
     pub const YOUNG_BYTES: Field = Field(offset_of!(State, heap.young_bytes));
     pub const STACK_TOP: Field = Field(offset_of!(State, stack.top));
     pub const STACK_LIMIT: Field = Field(offset_of!(State, stack.limit));
+    pub const FROZEN: Field = Field(offset_of!(State, stack.frozen));
+    pub const STAGED_NEXT: Field = Field(offset_of!(State, links.staged_next));
+    pub const STAGED_END: Field = Field(offset_of!(State, links.staged_end));
     pub const FUEL: Field = Field(offset_of!(State, fuel));
     pub const LEVEL: Field = Field(offset_of!(State, level));
     pub const PRIVATE: Field = Field(offset_of!(State, private));
@@ -162,6 +168,103 @@ impl<'a> Emitter<'a> {
         self.proceed_in(next);
     }
 
+    /// Runs `leave`, which must end its block, if the condition is not zero. Otherwise it goes on.
+    pub fn leave_if(&mut self, condition: Value, leave: impl FnOnce(&mut Self)) {
+        let (aside, next) = (self.create_block(), self.create_block());
+        self.ins().brif(condition, aside, &[], next, &[]);
+        self.proceed_in(aside);
+        leave(self);
+        self.proceed_in(next);
+    }
+
+    pub fn new_variable(&mut self, value: Value) -> Variable {
+        let variable = self.declare_var(types::I64);
+        self.def_var(variable, value);
+        variable
+    }
+
+    pub fn has_kind(&mut self, header: Value, kind: Kind) -> Value {
+        let bits = self.mask(header, Header::KIND_MASK);
+        self.is(bits, Header::kind_bits(kind))
+    }
+
+    /// The bytes of the fields of an object or a frame.
+    pub fn size_in_bytes(&mut self, header: Value) -> Value {
+        let shifted =
+            self.ins().ushr_imm_u(header, i64::from(Header::UPPER_SHIFT - size_of::<Word>().ilog2()));
+        self.mask(shifted, u64::from(u32::MAX) * size_of::<Word>() as u64)
+    }
+
+    pub fn spend_step(&mut self) {
+        let fuel = self.get(Field::FUEL);
+        let fuel = self.offset(fuel, -1);
+        self.set(Field::FUEL, fuel);
+    }
+
+    /// Goes on if the stack has room and fuel is left, and gives the fuel.
+    pub fn require_stack_and_fuel(&mut self, stack: Value, otherwise: Block) -> Value {
+        let limit = self.get(Field::STACK_LIMIT);
+        let has_room = self.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, stack, limit);
+        self.require(has_room, otherwise);
+        let fuel = self.get(Field::FUEL);
+        let has_fuel = self.ins().icmp_imm_s(IntCC::SignedGreaterThan, fuel, 0);
+        self.require(has_fuel, otherwise);
+        fuel
+    }
+
+    /// Gives the new top of the stack.
+    pub fn push(&mut self, stack: Value, header: Header, saved: &[Value]) -> Value {
+        let (size, header) = (bytes(1 + saved.len()), self.constant(header.bits()));
+        for (index, &value) in [header].iter().chain(saved).enumerate() {
+            self.store(stack, bytes(index) - size, value);
+        }
+        self.offset(stack, -size)
+    }
+
+    pub fn give_back(&mut self, pointers: Pointers, value: Value) {
+        let frame = self.load(pointers.stack, 0);
+        self.transfer(Next::NamedBy(frame), pointers, &[value]);
+    }
+
+    /// Follows the word in a variable through evaluated cells. At any other cell it runs `at_cell` with the cell
+    /// and its header, which must end the block or jump to the block that it is given, to follow that cell too.
+    pub fn follow(&mut self, word: Variable, at_cell: impl FnOnce(&mut Self, Value, Value, Block)) {
+        let [inspect, follow, done] = [(); 3].map(|()| self.create_block());
+        let first = self.use_var(word);
+        let tag = self.mask(first, Word::TAG_MASK);
+        self.ins().brif(tag, done, &[], inspect, &[]);
+
+        self.switch_to_block(inspect);
+        let cell = self.use_var(word);
+        let header = self.load(cell, 0);
+        let is_evaluated = self.is(header, Header::EVALUATED.bits());
+        self.divert(is_evaluated, follow);
+        at_cell(self, cell, header, follow);
+
+        self.proceed_in(follow);
+        let content = self.load(cell, bytes(1));
+        self.def_var(word, content);
+        let tag = self.mask(content, Word::TAG_MASK);
+        self.ins().brif(tag, done, &[], inspect, &[]);
+        self.seal_block(inspect);
+        self.proceed_in(done);
+    }
+
+    /// As `State::resolve`. `unevaluated` gets a cell without a value and its header, and must end the block.
+    pub fn resolve(&mut self, word: Variable, unevaluated: impl FnOnce(&mut Self, Value, Value)) {
+        self.follow(word, |out, cell, header, follow| {
+            let (bound, is_bound) = (out.cold_block(), out.has_kind(header, Kind::Bound));
+            out.divert(is_bound, bound);
+            unevaluated(out, cell, header);
+
+            out.proceed_in(bound);
+            let (own, level) = (out.mask(header, Header::LEVEL_MASK), out.get(Field::LEVEL));
+            let level = out.ins().umax(own, level);
+            out.set(Field::LEVEL, level);
+            out.ins().jump(follow, &[]);
+        });
+    }
+
     /// What an entry with so many arguments is given.
     pub fn receive(&mut self, arguments: usize) -> (Pointers, Vec<Value>) {
         let pointers = Pointers { stack: self.parameter(1), heap: self.parameter(2) };
@@ -185,7 +288,7 @@ impl<'a> Emitter<'a> {
         let table = self.get(Field::TABLE);
         let function = match next {
             Next::Known(entry) => self.load(table, bytes(entry.index())),
-            // A builtin never has code of its own.
+            // This builtin never has code of its own.
             Next::Exit(_) => self.load(table, bytes(Builtin::Fail.entry().index())),
             Next::NamedBy(_) => {
                 let offset = self.ins().ishl_imm_u(id, size_of::<Word>().ilog2() as i64);

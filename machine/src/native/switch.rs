@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use cranelift_frontend::Switch;
 
-use super::emit::Emitter;
+use super::emit::{Emitter, HEADER};
 use crate::code::{Place, Table};
 use crate::core::Constructor;
 use crate::memory::{Header, Word};
@@ -54,7 +54,7 @@ impl Emitter<'_> {
     }
 
     fn among_immediates(&mut self, value: Value, group: Group) {
-        self.among(value, group, |constructor| Word::nullary(constructor).0);
+        self.among(value, group, |constructor| Word::nullary(constructor).bits());
     }
 
     fn among_objects(&mut self, object: Value, group: Group) {
@@ -62,7 +62,7 @@ impl Emitter<'_> {
             self.ins().jump(group.otherwise, &[]);
             return;
         }
-        let header = self.load(object, -(Word::OBJECT_TAG as i32));
+        let header = self.load(object, HEADER);
         let key = self.mask(header, Header::ID_MASK);
         self.among(key, group, |constructor| u64::from(constructor.0) << Header::ID_SHIFT);
     }

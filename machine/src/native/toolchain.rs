@@ -8,9 +8,10 @@ use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 
 use super::arena::{Address, Arena};
+use super::builtins;
 use super::emit::{self, Emitter, Field, IN_REGISTERS};
 use super::translate::translate;
-use crate::code::{Code, EntryId, Opening};
+use crate::code::{Code, Entry, EntryId};
 use crate::state::State;
 
 pub(super) enum Failure {
@@ -47,9 +48,15 @@ impl Toolchain {
         Ok(Toolchain { assembler, entrance, exit })
     }
 
-    pub fn compile(&mut self, entry: EntryId, opening: Opening, code: &Code) -> Result<Address, Failure> {
+    pub fn compile(&mut self, entry: EntryId, code: &Code) -> Result<Address, Failure> {
         let signature = emit::signature(code.parameters(entry));
-        self.assembler.function(signature, |emitter| translate(emitter, entry, opening, code))
+        self.assembler.function(signature, |emitter| match code.entries[entry.index()] {
+            Entry::Code(opening) => translate(emitter, entry, opening, code),
+            Entry::Builtin(builtin) => {
+                builtins::translate(emitter, builtin);
+                Ok(())
+            }
+        })
     }
 }
 

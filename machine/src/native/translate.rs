@@ -7,20 +7,17 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value, types};
 use cranelift_frontend::Variable;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::emit::{Emitter, Field, Next, Pointers, bytes};
+use super::emit::{Emitter, Field, HEADER, Next, Pointers, bytes};
 use super::toolchain::Failure;
 use crate::code::{
     Builtin, Code, Continuation, EntryId, Instruction, Opening, Operand, Place, Procedure, Register, Slow,
     Table, Target,
 };
 use crate::core::{Constructor, Operation};
-use crate::memory::{Header, Kind, Word};
+use crate::memory::{Header, Word};
 
 /// Compiling more of Cranelift's instructions than this would be a pause that a user notices.
 const MOST_INSTRUCTIONS: usize = 12_000;
-
-/// From a tagged pointer to the header of an object, or of a thunk that has been entered.
-const HEADER: i32 = -(Word::OBJECT_TAG as i32);
 
 struct Translator<'e, 'a> {
     out: &'e mut Emitter<'a>,
@@ -28,6 +25,7 @@ struct Translator<'e, 'a> {
     entry: EntryId,
     /// Where a call of the entry itself jumps to.
     again: Block,
+    stack_at_start: Variable,
     /// Between two instructions the stack is as it was at the entry.
     stack: Value,
     heap: Variable,
@@ -50,6 +48,7 @@ pub(super) fn translate(
         procedure: code.procedure(opening),
         entry,
         again: out.create_block(),
+        stack_at_start: out.declare_var(types::I64),
         stack: pointers.stack,
         heap: out.declare_var(types::I64),
         registers: FxHashMap::default(),
@@ -67,8 +66,9 @@ impl Translator<'_, '_> {
     /// Admits the entry and loads its registers. Gives the index of its first instruction.
     fn open(&mut self, opening: Opening, arguments: Vec<Value>) -> usize {
         let Some(index) = opening.resumption else {
-            self.start_again(&arguments);
+            self.start_again(self.stack, &arguments);
             self.out.switch_to_block(self.again);
+            self.stack = self.out.use_var(self.stack_at_start);
             let arguments: Vec<Value> =
                 (0..arguments.len() as u32).map(|at| self.get(Register(at))).collect();
             self.admit(opening, &arguments);
@@ -85,7 +85,8 @@ impl Translator<'_, '_> {
         resumption.at
     }
 
-    fn start_again(&mut self, arguments: &[Value]) {
+    fn start_again(&mut self, stack: Value, arguments: &[Value]) {
+        self.out.def_var(self.stack_at_start, stack);
         (0..).zip(arguments).for_each(|(at, &value)| self.set(Register(at), value));
         self.out.ins().jump(self.again, &[]);
     }
@@ -104,12 +105,7 @@ impl Translator<'_, '_> {
             self.out.require(has_room, refused);
         }
         if opening.resumption.is_none() {
-            let limit = self.out.get(Field::STACK_LIMIT);
-            let has_room = self.out.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, self.stack, limit);
-            self.out.require(has_room, refused);
-            let fuel = self.out.get(Field::FUEL);
-            let has_fuel = self.out.ins().icmp_imm_s(IntCC::SignedGreaterThan, fuel, 0);
-            self.out.require(has_fuel, refused);
+            let fuel = self.out.require_stack_and_fuel(self.stack, refused);
             let fuel = self.out.offset(fuel, -1);
             self.out.set(Field::FUEL, fuel);
         }
@@ -191,7 +187,7 @@ impl Translator<'_, '_> {
                 self.out.use_var(variable)
             }
             Operand::Constant(word) => {
-                let value = self.out.constant(word.0);
+                let value = self.out.constant(word.bits());
                 self.immediates.extend(word.is_immediate().then_some(value));
                 value
             }
@@ -217,39 +213,37 @@ impl Translator<'_, '_> {
     }
 
     fn give_back(&mut self, stack: Value, value: Value) {
-        let frame = self.out.load(stack, 0);
-        self.transfer(Next::NamedBy(frame), stack, &[value]);
+        let heap = self.out.use_var(self.heap);
+        self.out.give_back(Pointers { stack, heap }, value);
     }
 
-    /// Gives the new top of the stack.
-    fn push(&mut self, stack: Value, header: Header, saved: &[Value]) -> Value {
-        let (size, header) = (bytes(1 + saved.len()), self.out.constant(header.0));
-        for (index, &value) in [header].iter().chain(saved).enumerate() {
-            self.out.store(stack, bytes(index) - size, value);
-        }
-        self.out.offset(stack, -size)
-    }
-
-    /// Pushes the frame that a value is to be returned to, and gives the new top of the stack.
-    fn save(&mut self, continuation: Continuation) -> Value {
-        let (header, saved) = match continuation {
-            Continuation::Caller => return self.stack,
-            Continuation::Update { cell, level } => (EntryId::UPDATE.frame(2), self.all(&[cell, level])),
+    /// The frame that a value is to be returned to, unless that is on the stack already.
+    fn frame(&mut self, continuation: Continuation) -> Option<(Header, Vec<Value>)> {
+        match continuation {
+            Continuation::Caller => None,
+            Continuation::Update { cell, level } => {
+                Some((EntryId::UPDATE.frame(2), self.all(&[cell, level])))
+            }
             Continuation::Resume(index) => {
                 let resumption = &self.procedure.resumptions[index as usize];
-                (resumption.frame(), self.all(&resumption.saved))
+                Some((resumption.frame(), self.all(&resumption.saved)))
             }
-        };
-        self.push(self.stack, header, &saved)
+        }
+    }
+
+    /// Pushes that frame, and gives the new top of the stack.
+    fn save(&mut self, continuation: Continuation) -> Value {
+        self.frame(continuation)
+            .map_or(self.stack, |(header, saved)| self.out.push(self.stack, header, &saved))
     }
 
     fn allocate(&mut self, to: Register, header: Header, fields: &[Operand]) {
         let node = self.out.use_var(self.heap);
         let first = if header.is_cell() {
             let level = self.out.get(Field::LEVEL);
-            self.out.ins().bor_imm_s(level, header.0 as i64)
+            self.out.ins().bor_imm_s(level, header.bits() as i64)
         } else {
-            self.out.constant(header.0)
+            self.out.constant(header.bits())
         };
         self.out.store(node, 0, first);
         for (index, &field) in fields.iter().enumerate() {
@@ -267,42 +261,21 @@ impl Translator<'_, '_> {
         if self.immediates.contains(&word) {
             return;
         }
-        let [inspect, follow, done] = [(); 3].map(|()| self.out.create_block());
-        let tag = self.out.mask(word, Word::TAG_MASK);
-        self.out.ins().brif(tag, done, &[], inspect, &[]);
-
-        self.out.switch_to_block(inspect);
-        let cell = self.get(register);
-        let header = self.out.load(cell, 0);
-        let is_evaluated = self.out.is(header, Header::EVALUATED.0);
-        self.out.divert(is_evaluated, follow);
+        let variable = self.variable(register);
         match slow {
             Slow::GiveUp(place) => {
                 let block = self.block_at(place);
-                self.out.ins().jump(block, &[]);
+                self.out.follow(variable, |out, _, _, _| _ = out.ins().jump(block, &[]));
             }
             Slow::Call(continuation) => {
-                let (bound, kind) = (self.out.cold_block(), self.out.mask(header, Header::KIND_MASK));
-                let is_bound = self.out.is(kind, Header::kind_bits(Kind::Bound));
-                self.out.divert(is_bound, bound);
-                let stack = self.save(continuation);
-                self.transfer(Next::NamedBy(header), stack, &[cell]);
-
-                self.out.proceed_in(bound);
-                let (own, level) = (self.out.mask(header, Header::LEVEL_MASK), self.out.get(Field::LEVEL));
-                let level = self.out.ins().umax(own, level);
-                self.out.set(Field::LEVEL, level);
-                self.out.ins().jump(follow, &[]);
+                let (frame, stack, heap) =
+                    (self.frame(continuation), self.stack, self.out.use_var(self.heap));
+                self.out.resolve(variable, |out, cell, header| {
+                    let stack = frame.map_or(stack, |(frame, saved)| out.push(stack, frame, &saved));
+                    out.transfer(Next::NamedBy(header), Pointers { stack, heap }, &[cell]);
+                });
             }
         }
-
-        self.out.proceed_in(follow);
-        let content = self.out.load(cell, bytes(1));
-        self.set(register, content);
-        let tag = self.out.mask(content, Word::TAG_MASK);
-        self.out.ins().brif(tag, done, &[], inspect, &[]);
-        self.out.seal_block(inspect);
-        self.out.proceed_in(done);
     }
 
     fn compute(&mut self, operation: Operation, to: Register, operands: [Operand; 2], slow: Slow) {
@@ -327,7 +300,7 @@ impl Translator<'_, '_> {
             Operation::AtLeast => self.compare(IntCC::UnsignedGreaterThanOrEqual, left, right),
             Operation::Add | Operation::Subtract => {
                 let untagged = match operands[1] {
-                    Operand::Constant(word) => self.out.constant(word.0 - 1),
+                    Operand::Constant(word) => self.out.constant(word.bits() - 1),
                     Operand::Register(_) => self.out.offset(right, -1),
                 };
                 let (result, direction) = match operation {
@@ -384,17 +357,15 @@ impl Translator<'_, '_> {
     fn call(&mut self, target: Target, arguments: &[Operand], continuation: Continuation) {
         let (stack, mut arguments) = (self.save(continuation), self.all(arguments));
         match target {
-            Target::Known(entry) if entry == self.entry && stack == self.stack => {
-                self.start_again(&arguments)
-            }
+            Target::Known(entry) if entry == self.entry => self.start_again(stack, &arguments),
             Target::Known(entry) => self.transfer(Next::Known(entry), stack, &arguments),
             Target::Closure(closure) => {
                 let (closure, inexact) = (self.get(closure), self.out.cold_block());
                 let missing = self.out.load(closure, HEADER + bytes(1));
-                let is_exact = self.out.is(missing, Word::nat(arguments.len() as u64).0);
+                let is_exact = self.out.is(missing, Word::nat(arguments.len() as u64).bits());
                 self.out.require(is_exact, inexact);
                 self.aside(inexact, |this| {
-                    let stack = this.push(stack, Builtin::Apply.frame(arguments.len()), &arguments);
+                    let stack = this.out.push(stack, Builtin::Apply.frame(arguments.len()), &arguments);
                     this.transfer(Next::Known(Builtin::Apply.entry()), stack, &[closure]);
                 });
                 let header = self.out.load(closure, HEADER);
@@ -429,7 +400,7 @@ impl Translator<'_, '_> {
         let is_young = self.out.ins().icmp(IntCC::UnsignedLessThan, distance, size);
         self.out.require(is_young, slow_path);
 
-        let evaluated = self.out.constant(Header::EVALUATED.0);
+        let evaluated = self.out.constant(Header::EVALUATED.bits());
         self.out.store(location, HEADER, evaluated);
         self.out.store(location, HEADER + bytes(1), value);
         self.out.set(Field::LEVEL, outer);

@@ -98,6 +98,15 @@ impl Options {
     /// Moves on to the next child.
     #[inline(always)]
     pub(super) fn take(&mut self) -> (Outcome, Siblings) {
+        // The common case comes before the jump table.
+        if let Options::Constructors(remaining) = self {
+            return remaining.take(Outcome::Constructor);
+        }
+        self.take_other()
+    }
+
+    #[inline(never)]
+    fn take_other(&mut self) -> (Outcome, Siblings) {
         match self {
             Options::Constructors(remaining) => remaining.take(Outcome::Constructor),
             Options::Numbers(remaining) => remaining.take(Outcome::Number),

@@ -1,115 +1,123 @@
 //! The parked part of the search tree, written and read once, from left to right.
+//!
+//! Segments are kept in preorder. Those without children end in a choice. The bindings of a segment are known
+//! only after its children, which may add to them, so they are kept in postorder.
 
-use std::mem;
 use std::ops::Range;
 
 use super::Choice;
-use crate::memory::{Collector, Header, Heap, Level, Word};
-
-/// A cell, and whichever of its two states is not in it at the moment.
-#[derive(Clone, Copy)]
-pub(super) struct Binding {
-    pub location: Word,
-    pub header: Header,
-    pub content: Word,
-}
-
-impl Binding {
-    const SPENT: Binding =
-        Binding { location: Word::NOTHING, header: Header::EVALUATED, content: Word::NOTHING };
-
-    /// Undoes or redoes it.
-    #[inline]
-    pub fn swap(&mut self, heap: &mut Heap) {
-        let other = (self.location.header(), self.location.field(0));
-        heap.overwrite(self.location, self.header, self.content);
-        (self.header, self.content) = other;
-    }
-
-    pub fn trace(&mut self, collector: &mut Collector) {
-        collector.promote(&mut self.location);
-        collector.promote(&mut self.content);
-    }
-}
+use super::chunks::Chunks;
+use crate::memory::{Binding, Collector, Level};
 
 /// A segment that ends in a choice or has children, which follow it.
+#[derive(Clone, Copy)]
 pub(super) struct Parked {
     pub first: Level,
     pub last: Level,
-    pub choice: Option<Choice>,
     pub children: u32,
-    pub bindings: Range<usize>,
+    binding_count: u32,
+    first_binding: usize,
 }
 
 impl Parked {
-    pub fn new(first: Level, last: Level, choice: Option<Choice>) -> Parked {
-        Parked { first, last, choice, children: 0, bindings: 0..0 }
+    const SPENT: Parked =
+        Parked { first: Level::ROOT, last: Level::ROOT, children: 0, binding_count: 0, first_binding: 0 };
+
+    pub fn bindings(&self) -> Range<usize> {
+        self.first_binding..self.first_binding + self.binding_count as usize
     }
 }
 
 #[derive(Default)]
 pub(super) struct Frontier {
-    segments: Vec<Parked>,
-    bindings: Vec<Binding>,
-    taken: usize,
-    /// How many segments and bindings hold only old words.
-    traced: (usize, usize),
+    segments: Chunks<Parked>,
+    choices: Chunks<Option<Choice>>,
+    bindings: Chunks<Binding>,
+    taken_segments: usize,
+    taken_choices: usize,
+    /// How many choices and bindings hold only old words.
+    traced_choices: usize,
+    traced_bindings: usize,
 }
 
 impl Frontier {
-    /// Adds a segment before its children, and gives its position.
-    pub fn announce(&mut self, segment: Parked) -> usize {
-        self.segments.push(segment);
+    /// Adds a segment before its children or with its choice, and gives its position.
+    #[inline]
+    pub fn announce(&mut self, first: Level, last: Level, choice: Option<Choice>) -> usize {
+        self.segments.push(Parked { first, last, ..Parked::SPENT });
+        if choice.is_some() {
+            self.choices.push(choice);
+        }
         self.segments.len() - 1
     }
 
-    /// Its bindings come last, because its children may have added to them.
+    #[inline]
     pub fn complete(&mut self, position: usize, children: u32, bindings: &[Binding]) {
-        let start = self.bindings.len();
-        self.bindings.extend_from_slice(bindings);
-        let segment = &mut self.segments[position];
-        (segment.children, segment.bindings) = (children, start..self.bindings.len());
+        let segment = self.segments.get_mut(position);
+        segment.children = children;
+        segment.first_binding = self.bindings.len();
+        segment.binding_count = u32::try_from(bindings.len()).expect("a segment's bindings fit in memory");
+        for &binding in bindings {
+            self.bindings.push(binding);
+        }
     }
 
-    pub fn take(&mut self) -> Parked {
-        self.taken += 1;
-        let segment = &mut self.segments[self.taken - 1];
-        Parked { choice: segment.choice.take(), bindings: segment.bindings.clone(), ..*segment }
+    #[inline]
+    pub fn take(&mut self) -> (Parked, Option<Choice>) {
+        let segment = self.segments.take(self.taken_segments, Parked::SPENT);
+        self.taken_segments += 1;
+        if segment.children > 0 {
+            return (segment, None);
+        }
+        self.taken_choices += 1;
+        (segment, self.choices.take(self.taken_choices - 1, None))
     }
 
-    pub fn take_bindings(&mut self, range: Range<usize>) -> impl Iterator<Item = Binding> {
-        self.bindings[range].iter_mut().map(|binding| mem::replace(binding, Binding::SPENT))
+    #[inline]
+    pub fn take_binding(&mut self, index: usize) -> Binding {
+        self.bindings.take(index, Binding::SPENT)
     }
 
     pub fn clear(&mut self) {
         self.segments.clear();
+        self.choices.clear();
         self.bindings.clear();
-        (self.taken, self.traced) = (0, (0, 0));
+        self.taken_segments = 0;
+        self.taken_choices = 0;
+        self.forget_tracing();
     }
 
     /// Promotes what was added since the last time.
     pub fn trace(&mut self, collector: &mut Collector) {
-        let choices = self.segments[self.traced.0.max(self.taken)..]
-            .iter_mut()
-            .filter_map(|segment| segment.choice.as_mut());
-        choices.flat_map(Choice::words).for_each(|word| collector.promote(word));
-        self.bindings[self.traced.1..].iter_mut().for_each(|binding| binding.trace(collector));
-        self.traced = (self.segments.len(), self.bindings.len());
+        for word in self.choices.iter_mut_from(self.traced_choices).flatten().flat_map(Choice::words) {
+            collector.promote(word);
+        }
+        for binding in self.bindings.iter_mut_from(self.traced_bindings) {
+            binding.trace(collector);
+        }
+        self.traced_choices = self.choices.len();
+        self.traced_bindings = self.bindings.len();
     }
 
     pub fn forget_tracing(&mut self) {
-        self.traced = (0, 0);
+        self.traced_choices = 0;
+        self.traced_bindings = 0;
     }
 
-    pub fn contents(&self) -> (impl Iterator<Item = Choice>, &[Binding]) {
-        (self.segments.iter().filter_map(|segment| segment.choice), &self.bindings)
+    pub fn choices(&self) -> impl Iterator<Item = &Choice> {
+        self.choices.iter().flatten()
     }
 
+    pub fn bindings(&self) -> impl Iterator<Item = &Binding> {
+        self.bindings.iter()
+    }
+
+    /// How many choices wait in it.
     pub fn len(&self) -> usize {
-        self.segments.len()
+        self.choices.len() - self.taken_choices
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(self.segments.as_slice()) + size_of_val(self.bindings.as_slice())
+        self.segments.bytes() + self.choices.bytes() + self.bindings.bytes()
     }
 }

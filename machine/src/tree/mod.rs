@@ -9,16 +9,19 @@
 //! right; what one pass parks, with the bindings that lead there, is the *frontier* that the next one walks.
 
 mod choice;
+mod chunks;
 mod frontier;
 mod roots;
+#[cfg(test)]
+mod tests;
 
 use std::mem;
 
 pub(crate) use choice::{Choice, Fork, Options, Outcome};
 
-use crate::memory::{Header, Heap, Kind, Level, Word};
+use crate::memory::{Binding, Header, Heap, Kind, Level, Word};
 use choice::Siblings;
-use frontier::{Binding, Frontier, Parked};
+use frontier::Frontier;
 
 struct Segment {
     /// The levels of the guesses along it.
@@ -59,8 +62,8 @@ pub(crate) struct Tree {
     /// The segments up to this one are in the next frontier.
     announced: usize,
     recent: Vec<usize>,
-    /// How many bindings the path had at the last full collection.
-    path_bindings: usize,
+    /// How many bindings the buffers of all segments have room for.
+    trail_capacity: usize,
     walked: Frontier,
     next: Frontier,
     /// The depth of the running branch.
@@ -78,7 +81,7 @@ impl Default for Tree {
             top: 0,
             announced: 0,
             recent: Vec::new(),
-            path_bindings: 0,
+            trail_capacity: 0,
             walked: Frontier::default(),
             next: Frontier::default(),
             depth: 0,
@@ -104,7 +107,7 @@ impl Tree {
     }
 
     /// Gives a cell its value, in the branches under the guess at `level`.
-    #[inline]
+    #[inline(always)]
     pub fn bind(&mut self, heap: &mut Heap, location: Word, value: Word, level: Level) {
         let mut index = self.top;
         if level < self.segments[index].first {
@@ -116,7 +119,34 @@ impl Tree {
         }
         let content = if header.is(Kind::Busy) { Word::NOTHING } else { location.field(0) };
         heap.overwrite(location, Header::cell(Kind::Bound, header.id()).at(level), value);
-        self.touch(index).bindings.push(Binding { location, header, content });
+        self.trail(index, Binding { location, header, content });
+    }
+
+    #[inline(always)]
+    fn trail(&mut self, index: usize, binding: Binding) {
+        let bindings = &self.segments[index].bindings;
+        if bindings.len() == bindings.capacity() {
+            self.grow_trail(index);
+        }
+        self.touch(index).bindings.push(binding);
+    }
+
+    #[cold]
+    fn grow_trail(&mut self, index: usize) {
+        let bindings = &mut self.segments[index].bindings;
+        let before = bindings.capacity();
+        bindings.reserve_exact(2 + before / 2);
+        // The allocator needs about as much for a buffer as one binding takes.
+        self.trail_capacity += bindings.capacity() - before + usize::from(before == 0);
+    }
+
+    /// Puts bindings on the trail that native code has made in the running branch's own segment.
+    #[inline(always)]
+    pub fn adopt(&mut self, heap: &mut Heap, bindings: &[Binding]) {
+        for &binding in bindings {
+            heap.remember(binding.location, binding.location.field(0));
+            self.trail(self.top, binding);
+        }
     }
 
     /// Ends the running branch in a choice.
@@ -164,7 +194,13 @@ impl Tree {
         self.top == 0 && self.segments[0].waiting == 0 && self.segments[0].parked == 0
     }
 
-    /// How many nodes the frontiers hold.
+    /// The memory that it takes outside the heap.
+    pub fn bytes(&self) -> u64 {
+        let path = size_of_val(self.segments.as_slice()) + size_of_val(self.recent.as_slice());
+        (path + self.trail_capacity * size_of::<Binding>() + self.walked.bytes() + self.next.bytes()) as u64
+    }
+
+    /// How many choices are parked.
     pub fn parked_count(&self) -> usize {
         self.walked.len() + self.next.len()
     }
@@ -210,14 +246,14 @@ impl Tree {
             self.announced += 1;
             let segment = &mut self.segments[self.announced];
             let choice = choice.take_if(|_| self.announced == self.top);
-            segment.position = self.next.announce(Parked::new(segment.first, segment.last, choice));
+            segment.position = self.next.announce(segment.first, segment.last, choice);
         }
     }
 
     /// Enters the next parked segment. If its siblings have all ended it joins its parent, and the bindings of
     /// cells that were born there hold for good.
     fn resume(&mut self, heap: &mut Heap) {
-        let parked = self.walked.take();
+        let (parked, choice) = self.walked.take();
         let parent = &mut self.segments[self.top];
         parent.waiting -= 1;
         if parent.waiting == 0 && parent.parked == 0 {
@@ -227,15 +263,18 @@ impl Tree {
         }
         self.touch(self.top);
         let segment = &mut self.segments[self.top];
-        (segment.choice, segment.waiting) = (parked.choice, parked.children);
-        self.resumed += u64::from(parked.choice.is_some());
-        self.effort += 1 + parked.bindings.len() as u64;
-        for mut binding in self.walked.take_bindings(parked.bindings) {
-            if binding.location.header().level() >= segment.first {
+        segment.choice = choice;
+        segment.waiting = parked.children;
+        let first = segment.first;
+        self.resumed += u64::from(choice.is_some());
+        self.effort += 1 + parked.bindings().len() as u64;
+        for index in parked.bindings() {
+            let mut binding = self.walked.take_binding(index);
+            if binding.location.header().level() >= first {
                 heap.overwrite(binding.location, Header::EVALUATED, binding.content);
             } else {
                 binding.swap(heap);
-                segment.bindings.push(binding);
+                self.trail(self.top, binding);
             }
         }
     }

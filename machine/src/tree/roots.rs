@@ -2,8 +2,7 @@
 
 use search::Stop;
 
-use super::frontier::Binding;
-use super::{Choice, Segment, Tree};
+use super::{Choice, Frontier, Tree};
 use crate::memory::{Collector, Roots, Word};
 
 impl Roots for Tree {
@@ -27,7 +26,6 @@ impl Roots for Tree {
             frontier.trace(collector);
             frontier.forget_tracing();
         }
-        self.path_bindings = 0;
         for index in (0..=self.top).rev() {
             let segment = self.touch(index);
             segment.choice.iter_mut().flat_map(Choice::words).for_each(|word| collector.promote(word));
@@ -41,26 +39,20 @@ impl Roots for Tree {
             });
             segment.bindings.iter_mut().for_each(|binding| binding.trace(collector));
             segment.traced = 0;
-            self.path_bindings += self.segments[index].bindings.len();
         }
         Ok(())
     }
 
     fn for_each_word(&self, visit: &mut dyn FnMut(Word)) {
-        let mut visit_all = |choices: &mut dyn Iterator<Item = Choice>, bindings: &[Binding]| {
-            choices.for_each(|mut choice| choice.words().into_iter().for_each(|word| visit(*word)));
-            bindings.iter().flat_map(|binding| [binding.location, binding.content]).for_each(&mut *visit);
-        };
-        for (mut choices, bindings) in [self.walked.contents(), self.next.contents()] {
-            visit_all(&mut choices, bindings);
+        let frontiers = [&self.walked, &self.next];
+        let on_path = self.segments.iter().flat_map(|segment| &segment.choice);
+        for mut choice in frontiers.into_iter().flat_map(Frontier::choices).chain(on_path).copied() {
+            choice.words().into_iter().for_each(|word| visit(*word));
         }
-        self.segments
-            .iter()
-            .for_each(|segment| visit_all(&mut segment.choice.into_iter(), &segment.bindings));
-    }
-
-    fn bytes(&self) -> u64 {
-        let path = self.segments.len() * size_of::<Segment>() + self.path_bindings * size_of::<Binding>();
-        (path + self.walked.bytes() + self.next.bytes()) as u64
+        let on_path = self.segments.iter().flat_map(|segment| &segment.bindings);
+        for binding in frontiers.into_iter().flat_map(Frontier::bindings).chain(on_path) {
+            visit(binding.location);
+            visit(binding.content);
+        }
     }
 }

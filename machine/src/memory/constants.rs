@@ -2,10 +2,10 @@
 
 use num_bigint::BigUint;
 
-use crate::memory::{Header, Kind, Word};
+use super::{Header, Kind, Word};
 
 #[derive(Default)]
-pub(super) struct Constants(Vec<Vec<Word>>);
+pub(crate) struct Constants(Vec<Vec<Word>>);
 
 impl Constants {
     pub fn object(&mut self, header: Header, fields: impl IntoIterator<Item = Word>) -> Word {
