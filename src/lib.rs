@@ -2,6 +2,20 @@
 //!
 //! This is the toolchain's only stable Rust interface. The crates behind it may change with any release.
 //!
+//! | To | Start at |
+//! | --- | --- |
+//! | load a file, and read its errors and warnings | [`Source`], [`Program::load`], [`SaltProgram`], [`Diagnostic`] |
+//! | take results one by one, as data | [`Program::results`], [`Search`], [`Value`], [`Stopper`] |
+//! | list what a program declares | [`Program::functions`], [`Program::data_types`] |
+//! | see why | [`Tree`], [`Derivation`] |
+//! | translate or format | [`Program::translate`], [`Program::translate_expression`], [`Source::format_cumin`] |
+//! | decide determinism | [`Program::determinism`] |
+//!
+//! `examples/marking` is a whole program: it marks a folder of students' solutions.
+//!
+//! The default features are `cli`, for the three binaries, and `native`, which compiles hot code with Cranelift. Without
+//! them the library interprets, and builds for WebAssembly too.
+//!
 //! # Evaluating
 //!
 //! ```
@@ -49,12 +63,27 @@
 
 #![warn(missing_docs)]
 
+mod checked;
+mod declarations;
+mod diagnostic;
 mod error;
-mod evaluation;
+mod pictures;
 mod program;
+mod results;
+mod salt_program;
+mod search;
+mod source;
+mod value;
 mod verdicts;
 
+pub use declarations::{Constructor, DataType, Function};
+pub use diagnostic::{Diagnostic, Label, Position, Severity, Span};
 pub use error::Error;
-pub use evaluation::{End, Evaluation, Search, Strategy};
+pub use pictures::{Derivation, Form, Inference, Node, NodeLabel, Tree};
 pub use program::{Level, Program};
+pub use results::{End, Evaluation, Results, Stats};
+pub use salt_program::SaltProgram;
+pub use search::{Engine, Search, Stopper, Strategy};
+pub use source::{Prelude, Source};
+pub use value::{Shape, Value};
 pub use verdicts::{Finding, Report, Verdict};

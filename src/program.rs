@@ -1,19 +1,18 @@
-//! A checked program, and the three things that can be done with it.
+//! A checked CuMin program, and what can be done with it.
 
 use std::fmt;
 
 use cumin::Cumin;
-use frontend::{Sources, typed};
+use cumin_core::reports::translate::{self as translation, Stage};
 use translate::Packaging;
 
-use crate::{Error, Evaluation, Report, Search};
+use crate::checked::Checked;
+use crate::declarations::{self, DataType, Function};
+use crate::{Derivation, Diagnostic, Error, Evaluation, Report, Results, Search, Source, Tree};
 
 /// A CuMin program that has been parsed and type-checked.
 #[derive(Clone)]
-pub struct Program {
-    sources: Sources,
-    checked: typed::Program<Cumin>,
-}
+pub struct Program(Checked<Cumin>);
 
 /// How far a translation is taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,53 +26,146 @@ pub enum Level {
     Tightened,
 }
 
+impl Level {
+    fn stage(self) -> Stage {
+        match self {
+            Level::Literal => Stage::Literal,
+            Level::Simplified => Stage::Simplified,
+            Level::Tightened => Stage::Tightened,
+        }
+    }
+}
+
 impl Program {
     /// Checks `source`, with the CuMin prelude unless it starts with `{-# PRELUDE none #-}`.
     ///
     /// # Errors
     ///
-    /// If it has a syntax or type error. Warnings are dropped.
+    /// If it has a syntax or type error.
     pub fn new(source: &str) -> Result<Program, Error> {
-        let mut sources = Sources::default();
-        let file = sources.add_bytes("<program>", source.as_bytes());
-        let outcome = file.and_then(|file| frontend::load(&mut sources, file, None));
-        Ok(Program { checked: Error::unless(outcome, &sources)?, sources })
+        Program::load(&Source::new("<program>", source))
     }
 
-    /// Collects the results of an expression. An endless search ends only at a limit that `search` sets.
+    /// Checks the content of a file.
+    ///
+    /// # Errors
+    ///
+    /// If it is no text, or has a syntax or type error.
+    pub fn load(source: &Source) -> Result<Program, Error> {
+        Checked::load(source).map(Program)
+    }
+
+    /// What `cumin check` has to say about it.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
+    }
+
+    /// Its own functions, in the order of the source.
+    ///
+    /// ```
+    /// let program = cumin_toolchain::Program::new("twice :: (a -> a) -> a -> a\ntwice f x = f (f x)")?;
+    /// let [twice] = &program.functions()[..] else { unreachable!() };
+    /// assert_eq!((&*twice.name, &*twice.signature), ("twice", "forall a. (a -> a) -> a -> a"));
+    /// assert_eq!(program.type_of("twice not")?, "Bool -> Bool");
+    /// # Ok::<(), cumin_toolchain::Error>(())
+    /// ```
+    pub fn functions(&self) -> Vec<Function> {
+        declarations::functions(&self.0.loaded)
+    }
+
+    /// Its own data types, in the order of the source.
+    ///
+    /// ```
+    /// let program = cumin_toolchain::Program::new("data Tree a = Leaf | Node a [Tree a]")?;
+    /// assert_eq!(program.data_types()[0].constructors[1].fields, ["a", "List (Tree a)"]);
+    /// # Ok::<(), cumin_toolchain::Error>(())
+    /// ```
+    pub fn data_types(&self) -> Vec<DataType> {
+        declarations::data_types(&self.0.loaded)
+    }
+
+    /// The most general type of an expression.
     ///
     /// # Errors
     ///
     /// If the expression has a syntax or type error.
+    pub fn type_of(&self, expression: &str) -> Result<String, Error> {
+        self.0.type_of(expression)
+    }
+
+    /// Starts a search for the results of an expression.
+    ///
+    /// # Errors
+    ///
+    /// If the expression has a syntax or type error, or `search` has options that conflict.
+    pub fn results(&self, expression: &str, search: &Search) -> Result<Results, Error> {
+        Results::of_cumin(self.0.ask(expression)?, search)
+    }
+
+    /// Collects all of [`Self::results`] as text. An endless search ends only at a limit that `search` sets.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::results`].
     pub fn evaluate(&self, expression: &str, search: &Search) -> Result<Evaluation, Error> {
-        let mut sources = self.sources.clone();
-        let file = sources.add_bytes("<expression>", expression.as_bytes());
-        let goal = file.and_then(|file| frontend::load_expression(&sources, file, &self.checked));
-        Ok(search.run(&self.checked, &Error::unless(goal, &sources)?))
+        self.results(expression, search).map(Results::into_evaluation)
+    }
+
+    /// Unfolds about `nodes` nodes of the search tree, by the rules and within the limits of `search`.
+    ///
+    /// # Errors
+    ///
+    /// If the expression has a syntax or type error.
+    pub fn tree(&self, expression: &str, search: &Search, nodes: usize) -> Result<Tree, Error> {
+        Ok(Tree::of(&self.0.ask(expression)?, search, nodes))
+    }
+
+    /// The derivation of the result with this number, counted from 1 in the order of `search`.
+    ///
+    /// # Errors
+    ///
+    /// If the expression has a syntax or type error, or the search ends before that result.
+    pub fn derive(&self, expression: &str, search: &Search, result: usize) -> Result<Derivation, Error> {
+        Derivation::of(&self.0.ask(expression)?, search, result)
     }
 
     /// The text of a SaLT file, as `cumin translate` writes it.
     ///
     /// # Errors
     ///
-    /// If the SaLT checker refuses the translation, which would be a fault of this crate.
+    /// If the translation needs a type that is too large.
     pub fn translate(&self, level: Level) -> Result<String, Error> {
-        let (program, packaging) = (&self.checked, Packaging::WithoutPrelude);
-        let text = match level {
-            Level::Literal => translate::program(program, translate::Level::Literal, packaging),
-            Level::Simplified => translate::program(program, translate::Level::Simplified, packaging),
-            Level::Tightened => determinism::tighten(program, packaging),
-        };
-        text.map_err(Error::internal)
+        let loaded = &self.0.loaded;
+        translation::program(&loaded.program, level.stage(), Packaging::WithoutPrelude)
+            .map_err(|fault| Error::untranslatable(&fault, &loaded.sources))
+    }
+
+    /// A SaLT expression that runs in the translation of the program at the same level.
+    ///
+    /// ```
+    /// use cumin_toolchain::{Level, Program};
+    ///
+    /// assert_eq!(Program::new("")?.translate_expression("1 + 2", Level::Simplified)?, "{1 + 2}");
+    /// # Ok::<(), cumin_toolchain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the expression has a syntax or type error, or its translation needs a type that is too large.
+    pub fn translate_expression(&self, expression: &str, level: Level) -> Result<String, Error> {
+        let question = self.0.ask(expression)?;
+        translation::expression(&question, level.stage())
+            .map_err(|fault| Error::untranslatable(&fault, &question.sources))
     }
 
     /// The verdict of each of the program's own functions, as `cumin det` gives it.
     ///
     /// # Errors
     ///
-    /// If the SaLT checker refuses a witness, which would be a fault of this crate.
+    /// If a witness needs a type that is too large.
     pub fn determinism(&self) -> Result<Report, Error> {
-        Report::of(&self.checked).map_err(Error::internal)
+        let loaded = &self.0.loaded;
+        Report::of(&loaded.program).map_err(|fault| Error::untranslatable(&fault, &loaded.sources))
     }
 }
 

@@ -73,7 +73,14 @@ mod tests {
             [(2, &[1, 2, 3]), (1, &[4, 5]), (9, &[]), (1, &[6, 7]), (3, &[]), (30, &[]), (20, &[]), (1, &[])];
         let nodes = shape.map(|(width, children)| {
             let label = "x".repeat(width);
-            Node { role: Role::Guess, label, detail: None, edge: None, children: children.to_vec() }
+            Node {
+                role: Role::Guess,
+                label,
+                detail: None,
+                edge: None,
+                children: children.to_vec(),
+                place: None,
+            }
         });
         let width = |node: &Node| node.label.len() as f64;
         let positions = place(&nodes, width);

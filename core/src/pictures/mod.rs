@@ -9,6 +9,6 @@ mod text;
 
 pub use dot::dot;
 pub use latex::proof_tree;
-pub use sketch::Sketch;
-pub use svg::svg;
+pub use sketch::{Node, Role, Sketch};
+pub use svg::{Frame, frames, svg};
 pub use text::{indented, outline};

@@ -1,11 +1,10 @@
 //! A search tree with the words that every kind of picture puts on it.
 
-use std::path::Path;
-
 use cumin::Cumin;
 use cumin::rules::tree::{Cut, NodeKind, Tree};
 use frontend::value::Printer;
 use frontend::{Location, Sources, Span};
+use serde::Serialize;
 
 use crate::loaded::Question;
 use crate::style::{self, one_line};
@@ -13,23 +12,28 @@ use crate::style::{self, one_line};
 /// Longer labels end in `…`.
 const WIDEST_LABEL: usize = 100;
 
+#[derive(Clone, Debug)]
 pub struct Sketch {
-    pub(super) title: String,
+    pub title: String,
     /// The root is the first, and every node comes before its children.
-    pub(super) nodes: Vec<Node>,
+    pub nodes: Vec<Node>,
 }
 
-pub(super) struct Node {
-    pub(super) role: Role,
-    pub(super) label: String,
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub role: Role,
+    pub label: String,
     /// A place in the source, or the reason for a cut.
-    pub(super) detail: Option<String>,
-    pub(super) edge: Option<String>,
-    pub(super) children: Vec<usize>,
+    pub detail: Option<String>,
+    pub edge: Option<String>,
+    pub children: Vec<usize>,
+    /// Where it guesses or fails.
+    pub place: Option<Span>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
     Guess,
     Result,
     Failure,
@@ -38,7 +42,7 @@ pub(super) enum Role {
 
 impl Role {
     /// The fill and the outline. Shapes and words tell the roles apart too, for print in grey.
-    pub(super) fn colours(self) -> (&'static str, &'static str) {
+    pub(crate) fn colours(self) -> (&'static str, &'static str) {
         match self {
             Role::Guess => ("#e7f0fd", "#3569b5"),
             Role::Result => ("#e3f6e5", "#2b7d3a"),
@@ -60,8 +64,12 @@ impl Sketch {
                 NodeKind::Failure(span) => (Role::Failure, "failure".into(), place(&question.sources, *span)),
                 NodeKind::Cut(why) => (Role::Cut, "cut".into(), Some(reason(*why).into())),
             };
+            let place = match node.kind {
+                NodeKind::Guess { place, .. } | NodeKind::Failure(place) => Some(place),
+                NodeKind::Result(_) | NodeKind::Cut(_) => None,
+            };
             let edge = node.edge.as_deref().map(shorten);
-            Node { role, label: shorten(&label), detail, edge, children: node.children.clone() }
+            Node { role, label: shorten(&label), detail, edge, children: node.children.clone(), place }
         });
         Sketch { title: shorten(&one_line(&question.text)), nodes: nodes.collect() }
     }
@@ -81,6 +89,6 @@ fn reason(cut: Cut) -> &'static str {
 
 fn place(sources: &Sources, span: Span) -> Option<String> {
     let Location { line, column } = sources.location(span)?;
-    let file = Path::new(sources.name(span.file)).file_name()?.to_string_lossy();
+    let file = sources.name(span.file).rsplit(std::path::is_separator).next()?;
     Some(format!("{file}:{line}:{column}"))
 }

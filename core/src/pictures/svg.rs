@@ -20,8 +20,27 @@ const GAP: f64 = 16.0;
 /// The room above a node for the label of its edge.
 const EDGE_LABEL_HEIGHT: f64 = 19.0;
 
+/// The box of a node. `(x, y)` is the middle of its top side.
+#[derive(serde::Serialize)]
+pub struct Frame {
+    x: f64,
+    y: f64,
+    width: f64,
+    height: f64,
+}
+
+/// The layout of [`svg`], for a shell that draws the nodes itself.
+pub fn frames(sketch: &Sketch) -> Vec<Frame> {
+    let frame = |(node, at): (&Node, Position)| Frame {
+        x: at.x,
+        y: at.level as f64 * LEVEL_HEIGHT,
+        width: box_width(node),
+        height: box_height(node),
+    };
+    sketch.nodes.iter().zip(layout::place(&sketch.nodes, room)).map(frame).collect()
+}
+
 pub fn svg(sketch: &Sketch) -> String {
-    let room = |node: &Node| box_width(node).max(text_width(node.edge.as_deref(), EDGE_SIZE)) + GAP;
     let positions = layout::place(&sketch.nodes, room);
     let placed = || sketch.nodes.iter().zip(&positions);
     let tree_width = placed().map(|(node, at)| at.x + room(node) / 2.0).fold(0.0, f64::max);
@@ -90,6 +109,10 @@ fn text((x, y): (f64, f64), size: f64, colour: &str, content: &str) -> String {
         .replace('<', "&lt;")
         .replace('>', "&gt;");
     format!("<text x=\"{x:.1}\" y=\"{y}\" font-size=\"{size}\" fill=\"{colour}\">{content}</text>\n")
+}
+
+fn room(node: &Node) -> f64 {
+    box_width(node).max(text_width(node.edge.as_deref(), EDGE_SIZE)) + GAP
 }
 
 fn box_width(node: &Node) -> f64 {

@@ -79,7 +79,7 @@ const COMMANDS: &[Description] = &[
 
 impl Command {
     /// The command that `entry` starts with, and the entry with blanks in its place. `None` if it is no command.
-    pub(super) fn parse(entry: &str) -> Fallible<Option<(Command, String)>> {
+    pub fn parse(entry: &str) -> Fallible<Option<(Command, String)>> {
         let Some((word, end)) = first_word(entry) else { return Ok(None) };
         let command = Command::find(word).ok_or_else(|| {
             let hint = did_you_mean(word, COMMANDS.iter().map(|it| it.name));

@@ -96,6 +96,12 @@ impl Options {
         Ok(settings.iter().map(line).collect())
     }
 
+    /// The settings that differ from their defaults, as [`Self::set`] takes them.
+    pub fn changed(&self) -> String {
+        let changed = SETTINGS.iter().filter(|it| (it.get)(self) != (it.get)(&Options::default()));
+        changed.map(|it| format!("{}={}", it.name, (it.get)(self))).collect::<Vec<_>>().join(" ")
+    }
+
     /// Takes `depth=3 strategy = dfs`, `depth 3`, `typed` and `no-solve`. Changes nothing unless all of it is right.
     pub fn set(&mut self, text: &str, dialect: Dialect) -> Fallible {
         let mut changed = self.clone();

@@ -15,7 +15,7 @@ use crate::loaded::Question;
 use crate::options::{Engine, Options};
 
 /// One result, of any engine.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Answer {
     Value(Value),
     Flat(FlatForm),
