@@ -67,6 +67,10 @@ impl Host for Terminal {
         Defaults { settings, memory: memory::allowance() }
     }
 
+    fn keys(&self) -> &'static str {
+        "Tab completes, Ctrl+C stops, and Ctrl+D leaves. The editor is $VISUAL or $EDITOR.\n"
+    }
+
     fn progress(&self, activity: Option<Activity>) {
         PROGRESS.with_borrow_mut(|line| match (line, activity) {
             (Some(line), Some(activity)) => line.update(activity),

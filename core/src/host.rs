@@ -30,6 +30,9 @@ pub trait Host {
     /// The settings of a search for which the user chose nothing, with the memory that it may take here.
     fn default_settings(&self) -> Defaults;
 
+    /// A line about this shell's keys, for the end of `:help`.
+    fn keys(&self) -> &'static str;
+
     /// Long work calls this often, and with `None` before it prints or ends. The host decides when to show it.
     fn progress(&self, activity: Option<Activity>);
 }

@@ -72,9 +72,9 @@ const COMMANDS: &[Description] = &[
     row(Command::Theorem, ("theorem", "NAME"), Argument::Expression, "state its free theorem; also takes --explain"),
     row(Command::Load, ("load", "FILE"), Argument::Path, "replace the program"),
     row(Command::Reload, ("reload", ""), Argument::None, "read the file again"),
-    row(Command::Edit, ("edit", "[NAME|FILE]"), Argument::Path, "open the file in $VISUAL or $EDITOR, then reload"),
+    row(Command::Edit, ("edit", "[NAME|FILE]"), Argument::Path, "open the file in the editor, then reload"),
     row(Command::Help, ("help", ""), Argument::None, "show this list"),
-    row(Command::Quit, ("quit", ""), Argument::None, "leave; so does Ctrl+D"),
+    row(Command::Quit, ("quit", ""), Argument::None, "leave"),
 ];
 
 impl Command {
@@ -152,7 +152,7 @@ pub(super) fn result_number(text: &str) -> Fallible<(u64, String)> {
 
 pub(super) fn help(dialect: Dialect) -> String {
     let line = |form: &str, help: &str| format!("  {form:<24}{help}\n");
-    let mut text = line("EXPR", "evaluate to reduced normal form; Ctrl+C stops");
+    let mut text = line("EXPR", "evaluate to reduced normal form");
     text += &line("DECLARATION", "define a function (its signature first) or a data type");
     for Description { command, name, usage, help, .. } in Command::of(dialect).map(Command::description) {
         let initial = &name[..1];

@@ -78,7 +78,7 @@ impl<L: Lower> Repl<L> {
                     ResultOptions { flat: L::DIALECT == Dialect::Cumin, ..results },
                 );
             }
-            Command::Help => host.print(&command::help(L::DIALECT)),
+            Command::Help => host.print(&(command::help(L::DIALECT) + host.keys())),
             Command::Type => inspect::type_of(host, loaded, text),
             Command::Info => words.split_whitespace().try_for_each(|name| inspect::info(host, loaded, name)),
             Command::Browse => inspect::browse(host, loaded, words),

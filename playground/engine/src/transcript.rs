@@ -73,5 +73,9 @@ impl Host for Transcript {
         Defaults { memory: MEMORY, ..Defaults::default() }
     }
 
+    fn keys(&self) -> &'static str {
+        "Ctrl+Space completes, Shift+Enter starts another line, and Esc stops.\n"
+    }
+
     fn progress(&self, _: Option<Activity>) {}
 }
