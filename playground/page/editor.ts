@@ -1,6 +1,6 @@
 // The editor of the program, with errors, hovers, completion, formatting and verdicts.
 
-import { autocompletion, type CompletionContext, type CompletionResult } from "@codemirror/autocomplete";
+import type { CompletionContext, CompletionResult } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic, linter, lintKeymap } from "@codemirror/lint";
@@ -13,9 +13,9 @@ import {
   keymap,
   lineNumbers,
   type Tooltip,
-  tooltips,
 } from "@codemirror/view";
 import { annotations, setMark, setVerdicts } from "./annotations.js";
+import { completion } from "./completion.js";
 import { button, byId, element, notify, onClick, withCode } from "./dom.js";
 import { Cancelled, Engine, messageOf } from "./engine.js";
 import type { Range, SourceFile, Verdict } from "./protocol.js";
@@ -88,14 +88,10 @@ export class ProgramEditor {
       history(),
       bracketMatching(),
       highlightSpecialChars(),
-      tooltips({ parent: document.body }),
       annotations(this.around.run),
       linter(() => this.problems(), { delay: 120 }),
       hoverTooltip((_, at) => this.hover(at).catch(() => null)),
-      autocompletion({
-        override: [(context) => this.complete(context).catch(() => null)],
-        selectOnOpen: false,
-      }),
+      completion((context) => this.complete(context)),
       keymap.of([
         { key: "Shift-Alt-f", run: format },
         ...defaultKeymap,

@@ -60,6 +60,8 @@ const menus = {
 
 /** The last CuMin expression, whose tree is shown. */
 let expression: string | undefined;
+/** The last entry about the open file that was neither a setting nor a definition. A link holds it. */
+let lastQuestion = "";
 /** What the tree in the page was drawn from, so that it keeps its unfolded parts until that changes. */
 let drawn = "";
 let redrawTimer: ReturnType<typeof setTimeout> | undefined;
@@ -84,6 +86,7 @@ function change(state: Partial<State>): void {
 
 function fileOpened(): void {
   expression = undefined;
+  lastQuestion = "";
   change({ cuminDefinitions: [], saltDefinitions: [], language: "cumin" });
   editor.open(files.current.text);
   redraw();
@@ -122,6 +125,8 @@ function ran(job: Job, { settings, definitions }: Context, next: Sequel): void {
       ? { settings, cuminDefinitions: definitions }
       : { settings, saltDefinitions: definitions },
   );
+  if (next.kind === "search" || /^\s*:(?!(s|se|set|l|load|h|help)\b)/.test(job.entry))
+    lastQuestion = job.entry;
   const asked = job.language === "cumin" ? job.entry.match(/^\s*:tree?\s(.*)/s)?.[1] : undefined;
   if (asked !== undefined) {
     expression = asked;
@@ -131,8 +136,9 @@ function ran(job: Job, { settings, definitions }: Context, next: Sequel): void {
     if (tabs.current === "derivation") tabs.select("tree");
   } else if (next.kind === "edit") {
     editor.focusLine(next.line);
-  } else if (next.kind === "load" && !files.openNamed(next.name)) {
-    notify("problem", `There is no file ${next.name} here. Open brings one in from your computer.`);
+  } else if (next.kind === "load") {
+    if (files.openNamed(next.name)) notify("note", `Loaded ${files.current.name}.`);
+    else notify("problem", `There is no file ${next.name} here. Open brings one in from your computer.`);
   }
   if (tabs.current === "tree") redraw();
 }
@@ -159,16 +165,15 @@ function runTrial({ language, entry }: Trial): void {
 }
 
 async function share(): Promise<void> {
-  const { settings, level, history, cuminDefinitions, saltDefinitions } = store.state;
+  const { settings, level, cuminDefinitions, saltDefinitions } = store.state;
   const definitions = language() === "cumin" ? cuminDefinitions : saltDefinitions;
   const { name, text: program } = files.current;
-  const last = history.findLast((entry) => !/^\s*:s(et?)?\b/.test(entry) && !definitions.includes(entry));
   const url = new URL(location.href);
   try {
     url.hash = await encode({
       name,
       program,
-      expression: prompt.text || (last ?? ""),
+      expression: prompt.text || lastQuestion,
       settings,
       definitions,
       language: language(),
@@ -251,7 +256,7 @@ onClick("run-salt", () => {
 });
 prefersDark.addEventListener("change", () => change({}));
 const enlarge = onClick("enlarge", () => {
-  enlarge.setAttribute("aria-pressed", String(document.body.classList.toggle("enlarged")));
+  enlarge.textContent = document.body.classList.toggle("enlarged") ? "Shrink" : "Enlarge";
   tree.fit("readable");
 });
 onClick("share", share);

@@ -1,14 +1,10 @@
 // The line where entries are typed, with history and completion.
 
-import {
-  acceptCompletion,
-  autocompletion,
-  type CompletionContext,
-  type CompletionResult,
-} from "@codemirror/autocomplete";
+import type { CompletionContext, CompletionResult } from "@codemirror/autocomplete";
 import { history, historyKeymap, insertNewline, standardKeymap } from "@codemirror/commands";
 import { Prec } from "@codemirror/state";
-import { EditorView, keymap, placeholder, tooltips } from "@codemirror/view";
+import { EditorView, keymap, placeholder } from "@codemirror/view";
+import { completion } from "./completion.js";
 import { byId, onClick } from "./dom.js";
 import type { Engine } from "./engine.js";
 import type { SourceFile } from "./protocol.js";
@@ -45,15 +41,10 @@ export class Prompt {
         syntax,
         history(),
         placeholder("an expression, or :help"),
-        tooltips({ parent: document.body }),
-        autocompletion({
-          override: [(context) => this.complete(context).catch(() => null)],
-          selectOnOpen: false,
-        }),
+        completion((context) => this.complete(context)),
         Prec.high(
           keymap.of([
             { key: "Enter", run: always(() => this.enter("if finished")), shift: insertNewline },
-            { key: "Tab", run: acceptCompletion },
             { key: "ArrowUp", run: () => this.recall(1) },
             { key: "ArrowDown", run: () => this.recall(-1) },
             { key: "Escape", run: always(around.stop) },

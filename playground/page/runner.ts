@@ -115,6 +115,7 @@ export class Runner {
     if (typeof context === "string") return this.show(output, coloured(context));
     const { next, ...ran } = await this.engine.call("run", { context, entry: job.entry });
     this.show(output, coloured(ran.output));
+    output.classList.toggle("report", next.kind !== "search");
     // A report is read from its beginning.
     const entry = output.parentElement;
     if (entry !== null && entry.offsetHeight > this.log.clientHeight) this.log.scrollTop = entry.offsetTop;

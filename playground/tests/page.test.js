@@ -57,7 +57,8 @@ visiting("the editor checks, explains, completes and formats", async (visitor, p
   assert.match(await visitor.run("one"), /first\.cumin:2:7/);
   await visitor.write("-- The first.\none::Nat\none = choose 1   1 + len");
   await page.keyboard.press("Control+Space");
-  await page.getByRole("option", { name: /^length/ }).click();
+  await page.getByRole("option", { name: /^length/ }).waitFor();
+  await page.keyboard.press("Tab");
   await page.keyboard.insertText(" [2]");
   await visitor.button("Format").click();
   await visitor.sees("#editor", "one :: Nat");
