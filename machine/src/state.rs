@@ -166,6 +166,14 @@ impl State {
         EntryId::of(self.stack.header()) == builtin.entry()
     }
 
+    /// If the entry belongs to a frame that has been frozen since it was returned to, brings that frame back.
+    pub fn thaw_entry(&mut self) {
+        let first = self.stack.frames().next().map(|frame| EntryId::of(frame.header()));
+        if self.stack.depth() == 0 && first == Some(self.entry) {
+            self.stack.thaw();
+        }
+    }
+
     /// Moves all that belongs to the branch to the heap, as what the branches of a choice start from.
     #[inline(always)]
     pub fn freeze(&mut self) -> Word {

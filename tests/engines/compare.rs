@@ -3,7 +3,7 @@
 use cumin::Cumin;
 use evaluate::{Evaluator, Lower};
 use frontend::value::{Printer, Value};
-use search::{Backend, Collector, Event, Search, Settings, Solving, Stats, Stop, Strategy};
+use search::{Backend, Collector, Event, Growth, Search, Settings, Solving, Stats, Stop, Strategy};
 
 use crate::harness::Loaded;
 
@@ -17,6 +17,7 @@ pub struct Outcome {
     /// `None` if it found as many results as were wanted.
     pub stop: Option<Stop>,
     pub stats: Stats,
+    pub growth: Option<Growth>,
 }
 
 impl Outcome {
@@ -52,7 +53,7 @@ fn drain<L: Lower>(mut search: impl Search<Answer = Value>, loaded: &Loaded<L>, 
             Event::Stopped(reason) => stop = Some(reason),
         }
     }
-    Outcome { results, stop, stats: search.stats() }
+    Outcome { results, stop, stats: search.stats(), growth: search.growth() }
 }
 
 impl<'p, L: Lower> Engines<'p, L> {

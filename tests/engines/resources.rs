@@ -1,7 +1,7 @@
 //! How work and memory grow, by the machine's own counts, and how limits end a search.
 
 use cumin::Cumin;
-use search::{Interrupt, Settings, Stats, Stop, Strategy};
+use search::{Growth, Interrupt, Settings, Stats, Stop, Strategy};
 
 use crate::compare::{BACKENDS, Engines, STRATEGIES};
 use crate::harness::Loaded;
@@ -30,6 +30,13 @@ append xs ys = foldr Cons ys xs
 
 finalOf :: [Nat] -> Nat
 finalOf xs = let front :: [Nat] free in let end :: Nat free in guard (append front [end] == xs) end
+
+splitOn :: Nat -> [Nat] -> ([Nat], [Nat])
+splitOn k xs = case xs of
+  Cons y ys -> case y == k of { True -> Pair [] ys; False -> let p = splitOn k ys in Pair (Cons y (fst p)) (snd p) }
+
+bits :: Nat -> Nat -> [Bool]
+bits i n = case i == n of { True -> []; False -> Cons (choose False True) (bits (i + 1) n) }
 
 costly :: Nat -> Nat
 costly n = spin 0 100000 + n
@@ -60,6 +67,37 @@ fn memory_follows_live_data() {
         check("total 0 1000000 0", strategy, "499999500000", is_flat);
         check("find 1000000 (from 0)", strategy, "1000000", is_flat);
         check("find (choose 1 1000000) (from 0)", strategy, "1000000", is_flat);
+        let halves = "let p = splitOn 999999 (from 0) in find 1000000 (append (fst p) (snd p))";
+        check(halves, strategy, "1000000", is_flat);
+    }
+}
+
+#[test]
+fn the_widest_levels_of_a_finite_tree_are_never_parked() {
+    let goal = "guard (length (filter id (bits 0 18)) == 18) 1";
+    check(goal, Strategy::BreadthFirst, "1", |stats| stats.peak_memory < 16 * MEGABYTE);
+}
+
+#[test]
+fn whatever_grows_is_counted_against_the_memory_limit() {
+    const LIMIT: u64 = 24 * MEGABYTE;
+    let loaded = Loaded::<Cumin>::new(SOURCE);
+    let goals = [
+        ("length (filter id (bits 1 0))", Strategy::BreadthFirst, Growth::Frontier),
+        ("length (filter id (bits 1 0))", Strategy::DepthFirst, Growth::Depth),
+        ("length (from 0)", Strategy::BreadthFirst, Growth::Computation),
+        ("from 0", Strategy::Fair, Growth::Value),
+    ];
+    for (goal, strategy, growth) in goals {
+        let settings = Settings { strategy, memory: Some(LIMIT), ..Settings::default() };
+        let found = Engines::new(&loaded).machine(goal, &settings);
+        assert_eq!(
+            (found.stop, found.growth),
+            (Some(Stop::Memory), Some(growth)),
+            "{goal} with {strategy:?}"
+        );
+        let peak = found.stats.peak_memory;
+        assert!((LIMIT / 2..LIMIT + LIMIT / 8).contains(&peak), "{goal} with {strategy:?} took {peak}");
     }
 }
 

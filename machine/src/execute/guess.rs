@@ -158,10 +158,7 @@ impl<'a> Executor<'a> {
         (2..state.stack.header().size())
             .for_each(|index| state.arguments[index - 2] = state.stack.saved(index));
         state.stack.pop();
-        // The entry may be that of the next frame, which must then be on the stack.
-        if state.entry != Builtin::Underflow.entry() {
-            state.stack.thaw();
-        }
+        state.thaw_entry();
     }
 
     #[inline(always)]
@@ -171,7 +168,6 @@ impl<'a> Executor<'a> {
         self.state.private = if self.partial_depth.is_some() { Level::LIMIT } else { first };
         self.state.level = last;
         self.state.switch_to(continuation);
-        self.normalised = 0;
     }
 
     /// Begins the next branch of the choice that the tree is at. That may be a guess again.
@@ -179,6 +175,9 @@ impl<'a> Executor<'a> {
     pub fn descend(&mut self) -> Step {
         let (fork, outcome) = self.tree.descend();
         self.begin_branch(fork.continuation);
+        if !matches!(outcome, Outcome::Resumed) {
+            self.normalised = 0;
+        }
         let value = match outcome {
             Outcome::Guess(options) => {
                 self.tree.offer(Choice { fork, options, depth: self.tree.depth + 1 });

@@ -4,8 +4,6 @@
 //! its branch has a result is enumerated then, and one whose type has no finite value ends the branch at once.
 //! Each branch lists its touched variables, newest first, in a list that it shares with its ancestors.
 
-use rustc_hash::FxHashSet;
-
 use super::Executor;
 use crate::code::Unknown;
 use crate::core::{Inhabitation, Program, grow};
@@ -48,6 +46,7 @@ impl Executor<'_> {
         self.has_solved = true;
     }
 
+    #[inline(always)]
     pub(super) fn bind(&mut self, variable: Word, value: Word) {
         self.tree.bind(&mut self.state.heap, variable.as_location(), value, self.state.level);
     }
@@ -112,13 +111,21 @@ impl Executor<'_> {
         if self.state.touched.room > 0 {
             return Ok(());
         }
-        let (mut node, mut seen, mut open) = (self.state.touched.list, FxHashSet::default(), Vec::new());
+        let (mut node, mut open) = (self.state.touched.list, Vec::new());
         while node.has_kind(Kind::Record) {
-            open.extend(node.fields().skip(1).filter_map(still_open).filter(|&cell| seen.insert(cell)));
+            for cell in node.fields().skip(1).filter_map(still_open) {
+                // Until the list is read it passes for a sum, so that it is taken only once.
+                open.push((cell, cell.header()));
+                self.state.heap.set_header(cell, Unknown::Sum.header());
+            }
             node = node.field(0);
         }
+        let restore = |(cell, header)| {
+            self.state.heap.set_header(cell, header);
+            cell
+        };
+        let open: Vec<Word> = open.into_iter().rev().map(restore).collect();
         self.state.heap.reserve(open.len() + 2 * open.len().div_ceil(NODE_WIDTH))?;
-        open.reverse();
         self.state.touched = Touched::NONE;
         self.list_as_touched(&open);
         self.state.touched.room = Touched::NONE.room + 2 * open.len() as u64;

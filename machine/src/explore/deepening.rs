@@ -6,10 +6,12 @@
 
 use std::collections::VecDeque;
 
-use super::schedule::{Admission, Handling, Progress, Schedule, Sequel};
+use super::schedule::{Admission, Handling, Position, Progress, Schedule, Sequel};
 use crate::execute::Answer;
 use crate::tree::Choice;
 
+/// An iteration with a longer stride is given up when it costs this many times the last one, plus a little.
+const BUDGET_FACTOR: u64 = 6;
 const LEAST_BUDGET: u64 = 4096;
 /// How many nodes of results may be held, beyond a few for each level.
 const MOST_HELD: u64 = 1 << 16;
@@ -52,9 +54,9 @@ impl Default for Deepening {
 }
 
 impl Schedule for Deepening {
-    fn admit(&mut self, choice: &Choice, steps: u64) -> Admission {
-        let until = if self.stride == 1 { u64::MAX } else { self.started + 6 * self.cost + LEAST_BUDGET };
-        if steps >= until || self.held_nodes > MOST_HELD + 4 * self.depth {
+    fn admit(&mut self, choice: &Choice, steps: u64, _resumed: u64) -> Admission {
+        let until = (self.stride > 1).then_some(self.started + BUDGET_FACTOR * self.cost + LEAST_BUDGET);
+        if until.is_some_and(|until| steps >= until) || self.held_nodes > MOST_HELD + 4 * self.depth {
             self.iteration = Iteration::GivenUp;
         } else if choice.depth >= self.depth + self.stride {
             self.iteration = Iteration::Cut;
@@ -78,11 +80,11 @@ impl Schedule for Deepening {
         self.held.push((depth, answer));
     }
 
-    fn holds_any(&self) -> bool {
-        !self.held.is_empty() || !self.due.is_empty()
+    fn may_release(&self) -> bool {
+        !self.due.is_empty()
     }
 
-    fn release(&mut self, _resumed: u64) -> Option<Answer> {
+    fn release(&mut self, _position: Position) -> Option<Answer> {
         self.due.pop_front()
     }
 

@@ -4,6 +4,7 @@
 mod breadth;
 mod deepening;
 mod growth;
+mod look_ahead;
 mod schedule;
 
 use search::{Event, Growth, Search, Settings, Stats, Stop, Strategy, Watch};
@@ -15,7 +16,7 @@ use crate::state::Pause;
 use breadth::{BreadthFirst, Order};
 use deepening::Deepening;
 use growth::Observer;
-use schedule::{Admission, DepthFirst, Handling, Progress, Schedule, Sequel};
+use schedule::{Admission, DepthFirst, Handling, Position, Progress, Schedule, Sequel};
 
 /// The steps between two looks at the limits: a few milliseconds at most.
 const STEPS_PER_POLL: u64 = 1 << 16;
@@ -44,11 +45,12 @@ struct Explorer<'a, S> {
     /// The step at which the fuel runs out, the next poll is due, and the branch is to be suspended.
     fuelled_until: u64,
     poll_at: u64,
-    suspend_at: u64,
+    suspend_at: Option<u64>,
     /// The step at which the running branch began.
     running_since: u64,
     /// Of the results that the schedule holds.
     held_bytes: u64,
+    most_outside: u64,
     is_cut: bool,
     /// Whether the search still owes the partial value `failed`, which is a result only if there is no other.
     owes_failed: bool,
@@ -95,9 +97,10 @@ impl<'a, S: Schedule> Explorer<'a, S> {
             phase: Phase::Starting,
             fuelled_until: 0,
             poll_at: STEPS_PER_POLL.min(settings.steps.unwrap_or(u64::MAX)),
-            suspend_at: u64::MAX,
+            suspend_at: None,
             running_since: 0,
             held_bytes: 0,
+            most_outside: 0,
             is_cut: false,
             released: None,
             guesses: 0,
@@ -111,16 +114,17 @@ impl<'a, S: Schedule> Explorer<'a, S> {
 
     fn refuel(&mut self) {
         let steps = self.steps();
-        self.fuelled_until = self.poll_at.min(self.suspend_at);
+        self.fuelled_until = self.suspend_at.map_or(self.poll_at, |step| step.min(self.poll_at));
         self.executor.state.fuel = self.fuelled_until.wrapping_sub(steps) as i64;
     }
 
     fn memory(&self) -> u64 {
-        self.executor.state.heap.bytes_in_use() + self.outside_heap()
+        self.executor.state.heap.bytes_held() + self.outside_heap()
     }
 
+    /// The most that there has been, since the allocator keeps what is freed and the heap cannot use that.
     fn outside_heap(&self) -> u64 {
-        self.executor.tree.bytes() + self.held_bytes
+        self.most_outside.max(self.executor.tree.bytes() + self.held_bytes)
     }
 
     fn work(&mut self) -> Result<Event, Stop> {
@@ -133,7 +137,8 @@ impl<'a, S: Schedule> Explorer<'a, S> {
             let is_found = match self.phase {
                 Phase::Starting => {
                     self.with_room(|explorer| explorer.executor.start(explorer.goal))?;
-                    (self.phase, self.suspend_at) = (Phase::Running, u64::MAX);
+                    self.phase = Phase::Running;
+                    self.suspend_at = None;
                     false
                 }
                 Phase::Running | Phase::Choosing => self.search()?,
@@ -143,7 +148,7 @@ impl<'a, S: Schedule> Explorer<'a, S> {
                         self.released = Some(vec![Node::Failed]);
                         return Ok(Event::Found);
                     }
-                    return if self.release(u64::MAX) { Ok(Event::Found) } else { Err(end) };
+                    return if self.release(Position::End) { Ok(Event::Found) } else { Err(end) };
                 }
                 Phase::Stopped(stop) => return Err(stop),
             };
@@ -169,6 +174,7 @@ impl<'a, S: Schedule> Explorer<'a, S> {
     }
 
     fn poll(&mut self) -> Result<(), Stop> {
+        self.most_outside = self.outside_heap();
         self.observer.observe(self.steps(), self.executor.normalised);
         if self.phase == Phase::Running {
             self.executor.charge_part();
@@ -179,8 +185,8 @@ impl<'a, S: Schedule> Explorer<'a, S> {
     }
 
     #[inline(always)]
-    fn release(&mut self, resumed: u64) -> bool {
-        let Some(answer) = self.schedule.release(resumed) else { return false };
+    fn release(&mut self, position: Position) -> bool {
+        let Some(answer) = self.schedule.release(position) else { return false };
         self.held_bytes -= bytes_held(&answer);
         self.released = Some(answer);
         true
@@ -191,8 +197,9 @@ impl<'a, S: Schedule> Explorer<'a, S> {
     fn choose(&mut self) -> bool {
         let Executor { tree, state, .. } = &mut self.executor;
         tree.backtrack(&mut state.heap);
-        let resumed = if tree.choice().is_some() { tree.resumed } else { u64::MAX };
-        if self.release(resumed) {
+        let resumed = tree.resumed;
+        let position = if tree.choice().is_some() { Position::Within(resumed) } else { Position::End };
+        if self.schedule.may_release() && self.release(position) {
             return true;
         }
         self.executor.state.fuel -= 1;
@@ -203,7 +210,8 @@ impl<'a, S: Schedule> Explorer<'a, S> {
                 Sequel::Restart => Phase::Starting,
                 Sequel::Finished => Phase::Finished,
             };
-            if !self.schedule.holds_any() {
+            // An iteration that is given up drops the results that it has held.
+            if self.phase == Phase::Starting && !self.schedule.may_release() {
                 self.held_bytes = 0;
             }
             self.executor.tree.begin_pass();
@@ -211,7 +219,7 @@ impl<'a, S: Schedule> Explorer<'a, S> {
         };
         let is_too_deep = self.settings.depth.is_some_and(|limit| choice.depth > limit);
         self.is_cut |= is_too_deep;
-        match if is_too_deep { Admission::Discard } else { self.schedule.admit(choice, steps) } {
+        match if is_too_deep { Admission::Discard } else { self.schedule.admit(choice, steps, resumed) } {
             Admission::Discard => self.executor.tree.discard(),
             Admission::Park => self.executor.tree.park(),
             Admission::Run { until } => match self.executor.descend() {
@@ -244,7 +252,9 @@ impl<'a, S: Schedule> Explorer<'a, S> {
     fn attend(&mut self, pause: Pause) -> Result<bool, Stop> {
         match pause {
             Pause::Collect(need) => return self.collect(need).map(|()| false),
-            Pause::Fuel if self.steps() >= self.suspend_at => self.suspend(Suspension::InPlace)?,
+            Pause::Fuel if self.suspend_at.is_some_and(|step| self.steps() >= step) => {
+                self.suspend(Suspension::InPlace)?
+            }
             Pause::Fuel if self.holds_up_others() => self.suspend(Suspension::Deeper)?,
             Pause::Fuel => return Ok(false),
             Pause::Solved => self.suspend(Suspension::Deeper)?,
@@ -306,7 +316,9 @@ impl<'a, S: Schedule> Explorer<'a, S> {
             interrupt: &self.settings.interrupt,
             limit: self.settings.memory,
             outside,
-        })
+        })?;
+        state.thaw_entry();
+        Ok(())
     }
 
     fn read(&mut self) -> Result<Answer, Stop> {

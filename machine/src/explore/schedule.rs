@@ -11,17 +11,26 @@ pub(super) struct Progress {
     pub effort: u64,
 }
 
+/// How far a pass has come through the frontier.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Position {
+    /// It has taken so many choices.
+    Within(u64),
+    End,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Admission {
     /// Run the next child, and suspend it if it reaches this step.
     Run {
-        until: u64,
+        until: Option<u64>,
     },
     Park,
     Discard,
 }
 
 impl Admission {
-    pub const RUN: Admission = Admission::Run { until: u64::MAX };
+    pub const RUN: Admission = Admission::Run { until: None };
 }
 
 /// What becomes of a result.
@@ -43,7 +52,8 @@ pub(super) enum Sequel {
 
 /// The defaults are depth-first search.
 pub(super) trait Schedule {
-    fn admit(&mut self, _choice: &Choice, _steps: u64) -> Admission {
+    /// `resumed` is how many choices the pass has taken from the frontier.
+    fn admit(&mut self, _choice: &Choice, _steps: u64, _resumed: u64) -> Admission {
         Admission::RUN
     }
 
@@ -53,13 +63,13 @@ pub(super) trait Schedule {
 
     fn hold(&mut self, _depth: u64, _answer: Answer) {}
 
-    /// Whether a result may be held. A schedule can also drop them all.
-    fn holds_any(&self) -> bool {
-        true
+    /// A quick test that comes before every [`Schedule::release`].
+    fn may_release(&self) -> bool {
+        false
     }
 
-    /// A held result whose turn has come, now that the pass has taken `resumed` choices from the frontier.
-    fn release(&mut self, _resumed: u64) -> Option<Answer> {
+    /// A held result whose turn has come.
+    fn release(&mut self, _position: Position) -> Option<Answer> {
         None
     }
 

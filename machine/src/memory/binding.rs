@@ -1,6 +1,6 @@
 //! An entry of the trail.
 
-use super::{Collector, Header, Heap, Word};
+use super::{Header, Heap, Tracer, Word};
 
 /// A cell, and whichever of its two states is not in it at the moment.
 #[derive(Clone, Copy)]
@@ -23,8 +23,18 @@ impl Binding {
         (self.header, self.content) = other;
     }
 
-    pub fn trace(&mut self, collector: &mut Collector) {
-        collector.promote(&mut self.location);
-        collector.promote(&mut self.content);
+    #[inline(always)]
+    pub fn words(&mut self) -> [&mut Word; 2] {
+        [&mut self.location, &mut self.content]
+    }
+
+    /// Undoes it for good if a collection has not reached its cell, and says whether it is still needed.
+    pub fn reset_unless_reached(&self, tracer: &impl Tracer) -> bool {
+        let is_reached = tracer.has_reached(self.location);
+        if !is_reached {
+            // SAFETY: the cell was not moved, and has a header and at least one field.
+            unsafe { self.location.node().cast::<[Word; 2]>().write([Word(self.header.0), self.content]) }
+        }
+        is_reached
     }
 }

@@ -9,10 +9,10 @@
 use search::{Interrupt, Stop};
 
 use super::block::Region;
-use super::{Header, Kind, Layout, Word};
+use super::{Header, Kind, Layout, Tracer, Word};
 
 /// How many nodes are scanned between two looks at the limits.
-const NODES_PER_POLL: usize = 1 << 12;
+pub(super) const NODES_PER_POLL: usize = 1 << 12;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Generation {
@@ -20,41 +20,34 @@ pub(super) enum Generation {
     Old,
 }
 
-pub(crate) struct Collector<'a> {
+pub(super) struct Collector<'a> {
     /// The addresses that are being collected.
-    pub(super) from_start: usize,
-    pub(super) from_bytes: usize,
-    pub(super) nursery: Region,
-    pub(super) survivors: Region,
-    pub(super) old: Region,
-    pub(super) scanned_survivors: *mut Word,
-    pub(super) scanned_old: *mut Word,
+    pub from_start: usize,
+    pub from_bytes: usize,
+    pub nursery: Region,
+    pub survivors: Region,
+    pub old: Region,
+    pub scanned_survivors: *mut Word,
+    pub scanned_old: *mut Word,
     /// How large the old generation's copy may get, in words.
-    pub(super) most_old: usize,
+    pub most_old: usize,
     /// How many more selector thunks may be skipped. The bound keeps a collection linear even if many references
     /// lead into one long chain of them.
-    pub(super) selections: usize,
-    pub(super) remembered: Vec<*mut Word>,
-    pub(super) layouts: &'a [Layout],
-    pub(super) interrupt: &'a Interrupt,
+    pub selections: usize,
+    pub remembered: Vec<*mut Word>,
+    pub layouts: &'a [Layout],
+    pub interrupt: &'a Interrupt,
+}
+
+/// Copying a node changes only its header, so its fields can still be read in place.
+fn header_of(node: Word) -> Header {
+    match node.header() {
+        forward if forward.0 & 1 == 0 => Word(forward.0).header(),
+        header => header,
+    }
 }
 
 impl Collector<'_> {
-    pub fn promote(&mut self, root: &mut Word) {
-        *root = self.evacuate(*root, Generation::Old);
-    }
-
-    /// Whether a full collection has found the cell so far.
-    pub fn has_reached(&self, cell: Word) -> bool {
-        cell.header().0 & 1 == 0
-    }
-
-    /// Changes a cell that has not been reached.
-    pub fn restore(&mut self, cell: Word, header: Header, content: Word) {
-        // SAFETY: the cell was not moved, and has a header and at least one field.
-        unsafe { cell.node().cast::<[Word; 2]>().write([Word(header.0), content]) }
-    }
-
     /// Where the node is after the collection. It stays young only if it is new and `wanted` allows it.
     #[inline(always)]
     pub(super) fn evacuate(&mut self, mut word: Word, wanted: Generation) -> Word {
@@ -71,7 +64,7 @@ impl Collector<'_> {
                 break header;
             } else if header == Header::EVALUATED {
                 word = word.field_unchecked(0);
-            } else if let Some(field) = self.selected(word, header) {
+            } else if let Some(field) = word.selected(header, self.layouts, &mut self.selections, header_of) {
                 word = field;
             } else {
                 break header;
@@ -90,29 +83,6 @@ impl Collector<'_> {
             node.write(Word::pointing_to(copy, 0));
         }
         Word::pointing_to(copy, word.0 & Word::TAG_MASK)
-    }
-
-    /// The field that a selector thunk stands for, if its constructor is evaluated in every branch.
-    #[inline(always)]
-    fn selected(&mut self, cell: Word, header: Header) -> Option<Word> {
-        let selector = self.layouts[header.id() as usize].selector?;
-        if !header.is(Kind::Thunk) || self.selections == 0 {
-            return None;
-        }
-        // Copying a node changes only its header, so its fields can still be read in place.
-        let header_of = |node: Word| match node.header() {
-            forward if forward.0 & 1 == 0 => Word(forward.0).header(),
-            header => header,
-        };
-        let mut subject = cell.field_unchecked(0);
-        while subject.is_cell() && header_of(subject) == Header::EVALUATED {
-            subject = subject.field_unchecked(0);
-        }
-        let is_match = !subject.is_immediate()
-            && !subject.is_cell()
-            && header_of(subject).id() == selector.constructor.0;
-        self.selections -= usize::from(is_match);
-        is_match.then(|| subject.field_unchecked(selector.field as usize))
     }
 
     /// Evacuates the fields of a copied node, and gives the address of the next node.
@@ -135,9 +105,19 @@ impl Collector<'_> {
         }
         node.wrapping_add(1 + count)
     }
+}
 
-    /// Copies everything that can be reached from what was copied so far.
-    pub fn drain(&mut self) -> Result<(), Stop> {
+impl Tracer for Collector<'_> {
+    #[inline(always)]
+    fn trace(&mut self, root: &mut Word) {
+        *root = self.evacuate(*root, Generation::Old);
+    }
+
+    fn has_reached(&self, cell: Word) -> bool {
+        cell.header().0 & 1 == 0
+    }
+
+    fn drain(&mut self) -> Result<(), Stop> {
         loop {
             for _ in 0..NODES_PER_POLL {
                 if self.scanned_old < self.old.next {

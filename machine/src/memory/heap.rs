@@ -1,7 +1,7 @@
 //! The heap: where nodes are allocated, and how large its generations are.
 //!
 //! The young generation is a nursery and two survivor regions in one block. A node that survives its second
-//! collection, or that something old points to, moves to the old generation, which is copied whole when it
+//! collection, or that something old points to, moves to the old generation, which is collected when it
 //! has outgrown its allowance.
 
 use search::{Collector as Mode, Stop};
@@ -30,6 +30,8 @@ pub(crate) struct Heap {
     pub(super) survivors: Region,
     pub(super) old_block: Block,
     pub(super) old: Region,
+    /// How many words of the old block have been in use. Their pages stay in memory.
+    pub(super) old_touched: usize,
     pub(super) spare: Option<Block>,
     pub(super) policy: Policy,
     /// Fields of old nodes that may point to young ones.
@@ -53,7 +55,8 @@ impl Heap {
             old: old_block.whole(),
             old_block,
             spare: None,
-            policy: Policy::default(),
+            policy: Policy::new(mode),
+            old_touched: 0,
             remembered: Vec::new(),
             mode,
             collections: 0,
@@ -101,6 +104,11 @@ impl Heap {
 
     pub fn bytes_in_use(&self) -> u64 {
         ((self.nursery.used() + self.survivors.used() + self.old.used()) * size_of::<Word>()) as u64
+    }
+
+    /// The bytes that the heap keeps in memory, in use or not.
+    pub fn bytes_held(&self) -> u64 {
+        self.bytes_in_use() + ((self.old_touched - self.old.used()) * size_of::<Word>()) as u64
     }
 
     pub fn reserve(&self, words: usize) -> Result<(), Need> {

@@ -10,6 +10,7 @@ mod binding;
 mod block;
 mod collection;
 mod collector;
+mod compactor;
 mod constants;
 mod heap;
 mod policy;
@@ -22,8 +23,7 @@ mod word;
 pub(crate) use binding::Binding;
 #[cfg(feature = "native")]
 pub(crate) use block::READABLE_BEFORE_NODE;
-pub(crate) use collection::{Collection, Roots};
-pub(crate) use collector::Collector;
+pub(crate) use collection::{Collection, Roots, Tracer};
 pub(crate) use constants::Constants;
 pub(crate) use heap::{Heap, Need};
 pub(crate) use stack::Stack;

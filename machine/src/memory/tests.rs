@@ -13,13 +13,13 @@ const LAYOUTS: [Layout; 2] =
 struct NoRoots;
 
 impl Roots for NoRoots {
-    fn trace_recent(&mut self, _: &mut Collector) {}
+    fn trace_recent(&mut self, _: &mut impl Tracer) {}
 
-    fn trace_all(&mut self, _: &mut Collector) -> Result<(), Stop> {
+    fn trace_all(&mut self, _: &mut impl Tracer) -> Result<(), Stop> {
         Ok(())
     }
 
-    fn for_each_word(&self, _: &mut dyn FnMut(Word)) {}
+    fn for_each_word(&mut self, _: impl FnMut(&mut Word)) {}
 }
 
 struct Fixture {
@@ -134,7 +134,7 @@ fn a_full_stack_moves_to_the_heap_with_what_it_holds() {
 }
 
 #[test]
-fn live_data_may_fill_nearly_half_of_the_limit_and_no_more() {
+fn live_data_may_fill_most_of_the_limit_and_no_more() {
     const LIMIT: u64 = 16 << 20;
     let mut it = Fixture { limit: Some(LIMIT), ..Fixture::new(Mode::Normal) };
     let stop = loop {
@@ -145,4 +145,21 @@ fn live_data_may_fill_nearly_half_of_the_limit_and_no_more() {
     };
     assert_eq!(stop, Stop::Memory);
     assert!((LIMIT / 2..=LIMIT).contains(&it.heap.peak), "{}", it.heap.peak);
+}
+
+#[test]
+fn a_large_heap_is_compacted_around_what_lives() {
+    let mut it = Fixture::new(Mode::Normal);
+    for number in 0..1_500_000 {
+        it.heap.reserve(6).or_else(|need| it.collect(need)).unwrap();
+        it.roots = it.roots.map(|list| it.pair(Word::nat(number), list));
+        if number % 100_000 == 0 {
+            it.roots[1] = Word::NOTHING;
+        }
+    }
+    let list =
+        std::iter::successors(Some(it.roots[0]), |pair| Some(pair.field(1)).filter(|it| !it.is_immediate()));
+    assert!(list.map(|pair| pair.field(0)).eq((0..1_500_000).rev().map(Word::nat)));
+    // Twice what lives was allocated, and a copy would add to that.
+    assert!(it.heap.peak < 2 * 1_500_000 * 24, "{}", it.heap.peak);
 }

@@ -3,14 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::block::Region;
-use super::{Header, Heap, Kind, Layout, Roots, Word};
+use super::{Header, Heap, Kind, Layout, Word};
 
 impl Heap {
     /// Panics unless every word in reach points to a whole node, and every old field that points to a young
     /// node is remembered.
-    pub(super) fn verify(&self, mut pending: Vec<Word>, roots: &dyn Roots, layouts: &[Layout]) {
+    pub(super) fn verify(&self, mut pending: Vec<Word>, layouts: &[Layout]) {
         let remembered: FxHashSet<_> = self.remembered.iter().copied().collect();
-        roots.for_each_word(&mut |word| pending.push(word));
         let mut seen = FxHashSet::default();
         while let Some(word) = pending.pop() {
             if word.is_immediate() || !seen.insert(word) {

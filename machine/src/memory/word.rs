@@ -142,6 +142,28 @@ impl Word {
         unsafe { self.node().add(1 + index).read() }
     }
 
+    /// The field that a cell with this header stands for, if it is a selector thunk whose constructor is evaluated
+    /// in every branch. That uses up one of `selections`.
+    #[inline(always)]
+    pub(super) fn selected(
+        self,
+        header: Header,
+        layouts: &[Layout],
+        selections: &mut usize,
+        header_of: impl Fn(Word) -> Header,
+    ) -> Option<Word> {
+        let selector = layouts[header.id() as usize].selector.filter(|_| header.is(Kind::Thunk))?;
+        let mut subject = self.field_unchecked(0);
+        while subject.is_cell() && header_of(subject) == Header::EVALUATED {
+            subject = subject.field_unchecked(0);
+        }
+        if subject.is_immediate() || subject.is_cell() || header_of(subject).id() != selector.constructor.0 {
+            return None;
+        }
+        *selections = selections.checked_sub(1)?;
+        Some(subject.field_unchecked(selector.field as usize))
+    }
+
     /// The 64-bit digits of a small or big number, least first.
     pub fn digits(self) -> impl ExactSizeIterator<Item = u64> {
         let count = if self.is_immediate() { 1 } else { self.header().size() };

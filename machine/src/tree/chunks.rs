@@ -64,12 +64,7 @@ impl<T> Chunks<T> {
         self.freed = 0;
     }
 
-    /// The items that are not freed.
-    pub fn iter(&self) -> impl Iterator<Item = &T> {
-        self.chunks.iter().flat_map(|chunk| &chunk.items)
-    }
-
-    /// Those from `start` on.
+    /// The items from `start` on that are not freed.
     pub fn iter_mut_from(&mut self, start: usize) -> impl Iterator<Item = &mut T> {
         let chunks = self.chunks.iter_mut().enumerate().skip(start / CHUNK);
         chunks

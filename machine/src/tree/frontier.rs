@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::Choice;
 use super::chunks::Chunks;
-use crate::memory::{Binding, Collector, Level};
+use crate::memory::{Binding, Level, Word};
 
 /// A segment that ends in a choice or has children, which follow it.
 #[derive(Clone, Copy)]
@@ -87,14 +87,26 @@ impl Frontier {
         self.forget_tracing();
     }
 
-    /// Promotes what was added since the last time.
-    pub fn trace(&mut self, collector: &mut Collector) {
-        for word in self.choices.iter_mut_from(self.traced_choices).flatten().flat_map(Choice::words) {
-            collector.promote(word);
-        }
-        for binding in self.bindings.iter_mut_from(self.traced_bindings) {
-            binding.trace(collector);
-        }
+    /// Visits the words that were added since they were last [traced](Frontier::count_as_traced).
+    pub fn for_each_recent_word(&mut self, visit: impl FnMut(&mut Word)) {
+        self.for_each_word_from(self.traced_choices, self.traced_bindings, visit);
+    }
+
+    pub fn for_each_word(&mut self, visit: impl FnMut(&mut Word)) {
+        self.for_each_word_from(0, 0, visit);
+    }
+
+    fn for_each_word_from(&mut self, choice: usize, binding: usize, mut visit: impl FnMut(&mut Word)) {
+        self.choices
+            .iter_mut_from(choice)
+            .flatten()
+            .for_each(|choice| choice.words().into_iter().for_each(&mut visit));
+        self.bindings
+            .iter_mut_from(binding)
+            .for_each(|binding| binding.words().into_iter().for_each(&mut visit));
+    }
+
+    pub fn count_as_traced(&mut self) {
         self.traced_choices = self.choices.len();
         self.traced_bindings = self.bindings.len();
     }
@@ -102,14 +114,6 @@ impl Frontier {
     pub fn forget_tracing(&mut self) {
         self.traced_choices = 0;
         self.traced_bindings = 0;
-    }
-
-    pub fn choices(&self) -> impl Iterator<Item = &Choice> {
-        self.choices.iter().flatten()
-    }
-
-    pub fn bindings(&self) -> impl Iterator<Item = &Binding> {
-        self.bindings.iter()
     }
 
     /// How many choices wait in it.

@@ -135,7 +135,7 @@ impl Tree {
     fn grow_trail(&mut self, index: usize) {
         let bindings = &mut self.segments[index].bindings;
         let before = bindings.capacity();
-        bindings.reserve_exact(2 + before / 2);
+        bindings.reserve_exact(before - bindings.len() + 2 + before / 2);
         // The allocator needs about as much for a buffer as one binding takes.
         self.trail_capacity += bindings.capacity() - before + usize::from(before == 0);
     }
@@ -143,10 +143,16 @@ impl Tree {
     /// Puts bindings on the trail that native code has made in the running branch's own segment.
     #[inline(always)]
     pub fn adopt(&mut self, heap: &mut Heap, bindings: &[Binding]) {
-        for &binding in bindings {
-            heap.remember(binding.location, binding.location.field(0));
-            self.trail(self.top, binding);
+        if bindings.is_empty() {
+            return;
         }
+        for binding in bindings {
+            heap.remember(binding.location, binding.location.field(0));
+        }
+        while self.segments[self.top].bindings.spare_capacity_mut().len() < bindings.len() {
+            self.grow_trail(self.top);
+        }
+        self.touch(self.top).bindings.extend_from_slice(bindings);
     }
 
     /// Ends the running branch in a choice.
@@ -156,7 +162,7 @@ impl Tree {
     }
 
     /// Backtracks to the next choice from the left, if this pass has one.
-    #[inline]
+    #[inline(always)]
     pub fn backtrack(&mut self, heap: &mut Heap) {
         while self.choice().is_none() {
             if self.segments[self.top].waiting > 0 {

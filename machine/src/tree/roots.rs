@@ -2,57 +2,57 @@
 
 use search::Stop;
 
-use super::{Choice, Frontier, Tree};
-use crate::memory::{Collector, Roots, Word};
+use super::{Choice, Tree};
+use crate::memory::{Binding, Roots, Tracer, Word};
+
+fn for_each_word(choice: &mut Option<Choice>, bindings: &mut [Binding], visit: impl FnMut(&mut Word)) {
+    choice
+        .iter_mut()
+        .flat_map(Choice::words)
+        .chain(bindings.iter_mut().flat_map(Binding::words))
+        .for_each(visit);
+}
 
 impl Roots for Tree {
-    fn trace_recent(&mut self, collector: &mut Collector) {
+    fn trace_recent(&mut self, tracer: &mut impl Tracer) {
         for index in self.recent.drain(..) {
             let segment = &mut self.segments[index];
-            segment.choice.iter_mut().flat_map(Choice::words).for_each(|word| collector.promote(word));
-            segment.bindings[segment.traced..].iter_mut().for_each(|binding| binding.trace(collector));
-            (segment.traced, segment.is_recent) = (segment.bindings.len(), false);
+            for_each_word(&mut segment.choice, &mut segment.bindings[segment.traced..], |word| {
+                tracer.trace(word)
+            });
+            segment.traced = segment.bindings.len();
+            segment.is_recent = false;
         }
-        self.walked.trace(collector);
-        self.next.trace(collector);
+        for frontier in [&mut self.walked, &mut self.next] {
+            frontier.for_each_recent_word(|word| tracer.trace(word));
+            frontier.count_as_traced();
+        }
     }
 
     /// A binding whose cell no branch under it can reach is undone now (*early reset*). Otherwise the
     /// head of a list that the running branch walks would be kept for the alternatives, which never see it.
-    fn trace_all(&mut self, collector: &mut Collector) -> Result<(), Stop> {
+    fn trace_all(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
         // What the running branch shares with the tree may have stayed young, so all is traced once more later.
         for frontier in [&mut self.walked, &mut self.next] {
-            frontier.forget_tracing();
-            frontier.trace(collector);
+            frontier.for_each_word(|word| tracer.trace(word));
             frontier.forget_tracing();
         }
         for index in (0..=self.top).rev() {
             let segment = self.touch(index);
-            segment.choice.iter_mut().flat_map(Choice::words).for_each(|word| collector.promote(word));
-            collector.drain()?;
-            segment.bindings.retain(|binding| {
-                let is_needed = collector.has_reached(binding.location);
-                if !is_needed {
-                    collector.restore(binding.location, binding.header, binding.content);
-                }
-                is_needed
-            });
-            segment.bindings.iter_mut().for_each(|binding| binding.trace(collector));
+            for_each_word(&mut segment.choice, &mut [], |word| tracer.trace(word));
+            tracer.drain()?;
+            segment.bindings.retain(|binding| binding.reset_unless_reached(tracer));
+            for_each_word(&mut None, &mut segment.bindings, |word| tracer.trace(word));
             segment.traced = 0;
         }
         Ok(())
     }
 
-    fn for_each_word(&self, visit: &mut dyn FnMut(Word)) {
-        let frontiers = [&self.walked, &self.next];
-        let on_path = self.segments.iter().flat_map(|segment| &segment.choice);
-        for mut choice in frontiers.into_iter().flat_map(Frontier::choices).chain(on_path).copied() {
-            choice.words().into_iter().for_each(|word| visit(*word));
-        }
-        let on_path = self.segments.iter().flat_map(|segment| &segment.bindings);
-        for binding in frontiers.into_iter().flat_map(Frontier::bindings).chain(on_path) {
-            visit(binding.location);
-            visit(binding.content);
+    fn for_each_word(&mut self, mut visit: impl FnMut(&mut Word)) {
+        self.walked.for_each_word(&mut visit);
+        self.next.for_each_word(&mut visit);
+        for segment in &mut self.segments {
+            for_each_word(&mut segment.choice, &mut segment.bindings, &mut visit);
         }
     }
 }
