@@ -1,11 +1,11 @@
 //! What is compared with what.
 
-use crate::measure::{Fault, Invocation, Workshop};
+use crate::measure::{Fault, Invocation, Scratch};
 
 pub struct Group {
     pub name: &'static str,
     pub columns: &'static [&'static str],
-    pub rows: fn(&Workshop) -> Rows,
+    pub rows: fn(&Scratch) -> Rows,
 }
 
 pub struct Row {
@@ -16,9 +16,11 @@ pub struct Row {
 
 type Rows = Result<Vec<Row>, Fault>;
 
-pub const GROUPS: [Group; 6] = [
+pub const GROUPS: [Group; 8] = [
     Group { name: "deterministic", columns: &["ghc -O2", "cumin", "interpreter"], rows: deterministic },
+    Group { name: "numbers", columns: &["ghc -O2", "cumin", "interpreter"], rows: numbers },
     Group { name: "search", columns: &["swipl -O", "cumin", "interpreter"], rows: search },
+    Group { name: "equations", columns: &["swipl -O", "cumin", "interpreter"], rows: equations },
     Group { name: "bfs", columns: &["dfs", "bfs"], rows: bfs },
     Group { name: "sharing", columns: &["one branch", "twenty branches"], rows: sharing },
     Group { name: "strategies", columns: &STRATEGIES, rows: strategies },
@@ -44,28 +46,68 @@ fn beside(peer: Invocation, ours: Invocation, program: &str, size: u32) -> Row {
     Row { label: format!("{program} {size}"), commands: vec![peer, ours, interpreted] }
 }
 
-fn deterministic(workshop: &Workshop) -> Rows {
-    let row =
-        |(program, size)| Ok(beside(workshop.ghc(program, size)?, run(program, size, "dfs"), program, size));
-    [("nrev", 6000), ("tak", 29), ("sieve", 1500), ("pipeline", 3000)].into_iter().map(row).collect()
-}
-
-fn search(_: &Workshop) -> Rows {
-    let row = |(program, size, flags)| {
-        beside(Invocation::swipl(program, size), run(program, size, "dfs").with(flags), program, size)
+fn beside_ghc(scratch: &Scratch, strategy: &str, programs: &[(&str, u32)]) -> Rows {
+    let row = |&(program, size)| {
+        Ok(beside(scratch.ghc(program, size)?, run(program, size, strategy), program, size))
     };
-    Ok([("queens", 11, &["--count"][..]), ("permsort", 17, &[]), ("half", 5000, &[])].map(row).into())
+    programs.iter().map(row).collect()
 }
 
-fn bfs(_: &Workshop) -> Rows {
+fn beside_prolog(strategy: &str, flags: &[&str], programs: &[(&str, u32)]) -> Rows {
+    let row = |&(program, size)| {
+        Ok(beside(Invocation::swipl(program, size), run(program, size, strategy).with(flags), program, size))
+    };
+    programs.iter().map(row).collect()
+}
+
+fn deterministic(scratch: &Scratch) -> Rows {
+    let programs = [
+        ("nrev", 6000),
+        ("tak", 29),
+        ("sieve", 1500),
+        ("pipeline", 3000),
+        ("lqueens", 12),
+        ("state", 4000),
+        ("nbe", 300),
+        ("foldl", 8_000_000),
+    ];
+    beside_ghc(scratch, "dfs", &programs)
+}
+
+/// We subtract and compare by guessing, and the peers with the processor's instructions.
+fn numbers(scratch: &Scratch) -> Rows {
+    beside_ghc(scratch, "bfs", &[("fib", 36), ("gcd", 1500)])
+}
+
+/// Both sides walk the same tree.
+fn search(_: &Scratch) -> Rows {
+    let programs = [("queens", 11), ("picksort", 17), ("colour", 20), ("subset", 21), ("regex", 27)];
+    beside_prolog("dfs", &["--no-solve", "--count"], &programs)
+}
+
+/// Both sides unify.
+fn equations(_: &Scratch) -> Rows {
+    beside_prolog("bfs", &["--count"], &[("half", 5000), ("last", 1_000_000), ("palin", 500_000)])
+}
+
+fn bfs(_: &Scratch) -> Rows {
     let row = |(program, size)| Row {
         label: format!("{program} {size}"),
         commands: ["dfs", "bfs"].map(|strategy| run(program, size, strategy).with(&["--count"])).into(),
     };
-    Ok([("queens", 10), ("permsort", 16), ("half", 3000), ("last", 500_000), ("nrev", 4000)].map(row).into())
+    let programs = [
+        ("queens", 11),
+        ("permsort", 15),
+        ("colour", 19),
+        ("regex", 26),
+        ("half", 3000),
+        ("last", 500_000),
+        ("nrev", 4000),
+    ];
+    Ok(programs.map(row).into())
 }
 
-fn sharing(_: &Workshop) -> Rows {
+fn sharing(_: &Scratch) -> Rows {
     let row = |strategy: &str| Row {
         label: strategy.into(),
         commands: [1, 20].map(|branches| run("shared", branches, strategy)).into(),
@@ -74,7 +116,7 @@ fn sharing(_: &Workshop) -> Rows {
 }
 
 /// Figure 3.4. The literal searches for a number never end, so they stop at their first result.
-fn strategies(_: &Workshop) -> Rows {
+fn strategies(_: &Scratch) -> Rows {
     let exhaustive = EXPERIMENTS.map(|expr| (expr, &[][..]));
     let endless = ["natSubtraction 2000000 1000000", "natMultiplication 7 7"]
         .map(|expr| (expr, &["--no-solve", "--limit", "1"][..]));
@@ -88,11 +130,11 @@ fn strategies(_: &Workshop) -> Rows {
 }
 
 /// Figure 4.3.
-fn translations(workshop: &Workshop) -> Rows {
+fn translations(scratch: &Scratch) -> Rows {
     let row = |expr: &str| {
         let mut commands = vec![Invocation::cumin("thesis", expr)];
         for flags in [&[][..], &["--simplify"], &["--tighten"]] {
-            commands.push(workshop.salt("thesis", expr, flags)?);
+            commands.push(scratch.salt("thesis", expr, flags)?);
         }
         Ok(Row { label: expr.into(), commands })
     };

@@ -8,7 +8,7 @@ mod measure;
 use std::process::ExitCode;
 
 use groups::{GROUPS, Group};
-use measure::{Fault, Usage, Workshop};
+use measure::{Fault, Scratch, Usage};
 
 fn main() -> ExitCode {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with("--")).collect();
@@ -29,8 +29,8 @@ fn main() -> ExitCode {
 
 /// Prints a table whose ratios are to its first column.
 fn report(group: &Group) -> Result<(), Fault> {
-    let workshop = Workshop::new()?;
-    let rows = (group.rows)(&workshop)?;
+    let scratch = Scratch::new()?;
+    let rows = (group.rows)(&scratch)?;
     println!("\n| {} | {} |", group.name, group.columns.join(" | "));
     println!("| --- |{}", " --- |".repeat(group.columns.len()));
     let mut products = vec![1.0; group.columns.len()];

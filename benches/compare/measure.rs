@@ -9,7 +9,7 @@ use std::time::Duration;
 use tempfile::TempDir;
 use wait4::Wait4;
 
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 3;
 
 pub type Fault = Box<dyn Error>;
 
@@ -73,11 +73,11 @@ impl Invocation {
 }
 
 /// A folder for what must be built before it is timed.
-pub struct Workshop(TempDir);
+pub struct Scratch(TempDir);
 
-impl Workshop {
-    pub fn new() -> Result<Workshop, Fault> {
-        Ok(Workshop(TempDir::new()?))
+impl Scratch {
+    pub fn new() -> Result<Scratch, Fault> {
+        Ok(Scratch(TempDir::new()?))
     }
 
     pub fn ghc(&self, program: &str, size: u32) -> Result<Invocation, Fault> {
