@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use cumin::Cumin;
 use cumin_core::results::Answer;
@@ -41,7 +41,7 @@ struct Whole {
     /// Its type, if it displays its instantiations.
     ty: Option<Type>,
     /// For each node, the position after its last argument.
-    ends: OnceLock<Vec<usize>>,
+    ends: Vec<usize>,
 }
 
 /// The program that knows the names.
@@ -96,7 +96,13 @@ pub enum Shape<'a> {
 
 impl Value {
     pub(crate) fn new(answer: Answer, owner: Owner, ty: Option<Type>) -> Value {
-        Value { whole: Arc::new(Whole { answer, owner, ty, ends: OnceLock::new() }), start: 0 }
+        let mut whole = Whole { answer, owner, ty, ends: Vec::new() };
+        let mut ends = vec![0; whole.nodes().len()];
+        for (at, node) in whole.nodes().iter().enumerate().rev() {
+            ends[at] = (0..node.arguments()).fold(at + 1, |argument, _| ends[argument]);
+        }
+        whole.ends = ends;
+        Value { whole: Arc::new(whole), start: 0 }
     }
 
     /// Its outermost part, with the parts below that.
@@ -162,18 +168,8 @@ impl Whole {
     }
 
     fn end(&self, start: usize) -> usize {
-        let nodes = self.nodes();
-        if start == 0 {
-            return nodes.len().max(1);
-        }
-        let ends = self.ends.get_or_init(|| {
-            let mut ends = vec![0; nodes.len()];
-            for (at, node) in nodes.iter().enumerate().rev() {
-                ends[at] = (0..node.arguments()).fold(at + 1, |argument, _| ends[argument]);
-            }
-            ends
-        });
-        ends[start]
+        // A flat normal form has no nodes, and is one part.
+        self.ends.get(start).copied().unwrap_or(1)
     }
 
     /// The shape at a node, without its parts.

@@ -11,6 +11,8 @@ use crate::loaded::{Loaded, Source};
 
 const PROMPT_SOURCE: &str = "<prompt>";
 
+type Extended<L> = (Module<L>, Program<L>);
+
 pub struct Session<L: Language> {
     prelude: Option<Prelude>,
     loaded: Loaded<L>,
@@ -78,7 +80,7 @@ impl<L: Language> Session<L> {
         }
     }
 
-    fn extend(&self, text: &str) -> (Sources, Outcome<(Module<L>, Program<L>)>) {
+    fn extend(&self, text: &str) -> (Sources, Outcome<Extended<L>>) {
         let mut sources = self.loaded.sources.clone();
         let file = sources.add(PROMPT_SOURCE, text);
         let outcome = frontend::extend(&mut sources, &self.module, file, self.prelude);
