@@ -84,9 +84,9 @@ impl fmt::Display for Activity {
                 f,
                 "{}, {}, {}, {}",
                 counted(*results, "result"),
+                size(stats.peak_memory),
                 counted(stats.guesses, "guess"),
                 counted(stats.steps, "step"),
-                size(stats.peak_memory),
             ),
             Activity::Working { done, total, .. } => write!(f, "{done}/{total}"),
         }
