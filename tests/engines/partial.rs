@@ -46,6 +46,15 @@ fn each_branch_gives_its_parts_whatever_became_of_the_others() {
 }
 
 #[test]
+fn a_thunk_that_has_failed_is_not_tried_again() {
+    let loaded = Loaded::<Cumin>::new(SOURCE);
+    let goal = "let x = length (choose (range 0 2) [7]) in [x + 0, x + 1, x]";
+    for found in Engines::new(&loaded).machines(goal, &partial(9)) {
+        assert_eq!(found.results, ["[failed, failed, failed]", "[1, 2, 1]"]);
+    }
+}
+
+#[test]
 fn a_loop_and_an_infinite_tree_hide_no_later_part() {
     let loaded = Loaded::<Cumin>::new(SOURCE);
     let found = Engines::new(&loaded).machine("Pair (Pair loop everything) [1, 2]", &partial(40));

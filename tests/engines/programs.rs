@@ -108,13 +108,20 @@ fn every_machine_lists_the_elements_of_a_set() {
 #[test]
 fn the_benchmarks_agree_with_the_rules_at_small_sizes() {
     let goals = [
+        ("colour", "run 6"),
+        ("foldl", "run 50"),
         ("half", "run 40"),
         ("last", "run 200"),
+        ("lqueens", "run 5"),
         ("nrev", "run 60"),
         ("permsort", "run 7"),
+        ("picksort", "run 6"),
         ("pipeline", "run 30"),
         ("queens", "run 6"),
+        ("regex", "run 6"),
         ("sieve", "run 25"),
+        ("state", "run 10"),
+        ("subset", "run 7"),
         ("tak", "run 18"),
         ("thesis", "Pair (peanoAddition 12) (peanoSubtraction 30 12)"),
         ("thesis", "[peanoDivision 60 12, permutationSort 5]"),

@@ -199,6 +199,8 @@ fn arithmetic_on_known_numbers_makes_no_guess() {
     let goals = [
         ("total [minus 13 1]", "12"),
         ("map half [8, 9, 36893488147419103233]", "[4, 4, 18446744073709551616]"),
+        ("map third [6, 7]", "[2, 2]"),
+        ("map (below 3) [3, 4]", "[False, True]"),
         ("map (atMost 3) [2, 3, 18446744073709551616]", "[False, True, True]"),
         ("map (flip minus 18446744073709551616) [18446744073709551617]", "[1]"),
     ];
@@ -206,6 +208,20 @@ fn arithmetic_on_known_numbers_makes_no_guess() {
         for found in engines.machines(goal, &Settings::default()) {
             assert_eq!((found.results, found.stats.guesses), (vec![result.to_owned()], 0), "{goal}");
         }
+    }
+}
+
+#[test]
+fn a_bound_in_the_store_stops_a_guess_too() {
+    let loaded = Loaded::<Cumin>::new(LIBRARY);
+    let goal = "let n = natural in let xs :: [Bool] free in guard (and (atMost n 2) (length xs == n)) n";
+    for found in
+        Engines::new(&loaded).machines(goal, &Settings { steps: Some(100_000), ..Settings::default() })
+    {
+        assert_eq!(
+            (found.sorted(), found.stop),
+            (vec![&"0".into(), &"1".into(), &"2".into()], Some(Stop::Complete))
+        );
     }
 }
 

@@ -104,8 +104,8 @@ builtins! {
     NormaliseNext,
     /// Frame of a part of a partial value, its depth, and what the result may have spent when the part ends.
     Part,
-    /// Called with the way in which the part in the top frame has ended without a value.
-    EndPart,
+    /// Called with the way in which the part that is being evaluated has ended without a value.
+    Abandon,
     /// Frame of the goal, which is a result once it returns.
     Found,
     /// Frame of a paused branch: its entry, its level and its arguments.

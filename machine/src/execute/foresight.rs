@@ -13,12 +13,13 @@
 //! So the guess need not be made. In the same way, a condition is *required* if the frames fail on `False`.
 //! A call that is not looked into may give anything. It might also loop, but then the branch has no result either.
 
+use super::problem::upper_bound;
 use crate::code::{
     Builtin, Code, Continuation, Entry, EntryId, Instruction, Opening, Operand, Procedure, Register, Slow,
     Target,
 };
 use crate::core::Operation;
-use crate::memory::{Mark, Word};
+use crate::memory::{Kind, Mark, Word};
 use crate::state::State;
 
 /// How far to look within one frame, in instructions and in calls.
@@ -34,6 +35,8 @@ enum Estimate {
     /// An immediate.
     Exactly(Word),
     AtLeast(u64),
+    /// An unbound cell, whose constraints may bound it.
+    Unknown(Word),
 }
 
 impl Estimate {
@@ -44,7 +47,13 @@ impl Estimate {
     /// What the running branch knows of a word.
     fn of(word: Word) -> Estimate {
         let value = word.followed();
-        if value.is_immediate() { Estimate::Exactly(value) } else { Estimate::ANYTHING }
+        if value.is_immediate() {
+            Estimate::Exactly(value)
+        } else if value.has_kind(Kind::Variable) {
+            Estimate::Unknown(value)
+        } else {
+            Estimate::ANYTHING
+        }
     }
 
     fn number(self) -> Option<u64> {
@@ -55,11 +64,15 @@ impl Estimate {
         if let Estimate::AtLeast(least) = self { least } else { self.number().unwrap_or(0) }
     }
 
-    fn exceeds(self, other: Estimate) -> bool {
-        other.number().is_some_and(|number| self.least() > number)
+    fn exceeds(self, other: Estimate, cost: &mut i64) -> bool {
+        let most = match other {
+            Estimate::Unknown(cell) if self.least() > 0 => upper_bound(cell, cost),
+            _ => other.number(),
+        };
+        most.is_some_and(|most| self.least() > most)
     }
 
-    fn compute(operation: Operation, left: Estimate, right: Estimate) -> Estimate {
+    fn compute(operation: Operation, left: Estimate, right: Estimate, cost: &mut i64) -> Estimate {
         if let (Estimate::Exactly(left), Estimate::Exactly(right)) = (left, right) {
             return operation.on_immediates(left, right).map_or(Estimate::ANYTHING, Estimate::Exactly);
         }
@@ -68,14 +81,14 @@ impl Estimate {
             Operation::Subtract => {
                 Estimate::AtLeast(right.number().map_or(0, |number| left.least().saturating_sub(number)))
             }
-            Operation::Equal | Operation::EqualNat | Operation::AtMost if left.exceeds(right) => {
+            Operation::Equal | Operation::EqualNat | Operation::AtMost if left.exceeds(right, cost) => {
                 Estimate::FALSE
             }
-            Operation::Equal | Operation::EqualNat | Operation::AtLeast if right.exceeds(left) => {
+            Operation::Equal | Operation::EqualNat | Operation::AtLeast if right.exceeds(left, cost) => {
                 Estimate::FALSE
             }
-            Operation::AtMost if right.exceeds(left) => Estimate::TRUE,
-            Operation::AtLeast if left.exceeds(right) => Estimate::TRUE,
+            Operation::AtMost if right.exceeds(left, cost) => Estimate::TRUE,
+            Operation::AtLeast if left.exceeds(right, cost) => Estimate::TRUE,
             _ => Estimate::ANYTHING,
         }
     }
@@ -107,6 +120,8 @@ pub(super) struct Foresight<'a> {
     /// A window of registers for each call that is looked into.
     registers: Vec<Estimate>,
     instructions_left: u32,
+    /// What asking the solver has cost since the credit was last charged.
+    cost: i64,
     credit: i64,
     passed: Vec<Word>,
 }
@@ -114,7 +129,7 @@ pub(super) struct Foresight<'a> {
 impl<'a> Foresight<'a> {
     pub fn new(code: &'a Code) -> Self {
         let (fates, registers, passed) = (Vec::new(), Vec::new(), Vec::new());
-        Foresight { code, fates, registers, instructions_left: 0, credit: FULL_CREDIT, passed }
+        Foresight { code, fates, registers, instructions_left: 0, cost: 0, credit: FULL_CREDIT, passed }
     }
 
     /// Whether the branch is sure to fail if `False` is returned to `first`, if there is such an entry, and its
@@ -180,7 +195,8 @@ impl<'a> Foresight<'a> {
                 break;
             }
             let fate = self.frame(entry, value, |index| Estimate::of(frame.field(index)));
-            self.credit -= 2 + i64::from(MOST_INSTRUCTIONS - self.instructions_left);
+            self.credit -=
+                2 + i64::from(MOST_INSTRUCTIONS - self.instructions_left) + std::mem::take(&mut self.cost);
             match fate {
                 Fate::Returns(returned) => value = returned,
                 Fate::Fails => {
@@ -198,7 +214,7 @@ impl<'a> Foresight<'a> {
         match self.code.entries[entry.index()] {
             Entry::Builtin(Builtin::EqualNext) if value == Estimate::FALSE => Fate::Returns(value),
             Entry::Builtin(Builtin::EqualLeft | Builtin::EqualRight) => {
-                Fate::Returns(Estimate::compute(Operation::Equal, value, saved(0)))
+                Fate::Returns(Estimate::compute(Operation::Equal, value, saved(0), &mut self.cost))
             }
             Entry::Code(opening @ Opening { resumption: Some(index), .. }) => {
                 let procedure = self.code.procedure(opening);
@@ -239,7 +255,7 @@ impl<'a> Foresight<'a> {
                 | Instruction::Goto(place) => at = procedure.at(place),
                 Instruction::Compute { operation, to, left, right, .. } => {
                     let (left, right) = (self.estimate(calls, left), self.estimate(calls, right));
-                    *self.register(calls, to) = Estimate::compute(operation, left, right);
+                    *self.register(calls, to) = Estimate::compute(operation, left, right, &mut self.cost);
                 }
                 Instruction::Switch { value, ref table } => {
                     let Estimate::Exactly(word) = *self.register(calls, value) else {

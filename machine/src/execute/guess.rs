@@ -103,7 +103,10 @@ impl<'a> Executor<'a> {
     /// Fails if the branch would whatever is guessed, and else makes room to fork.
     pub(super) fn prepare_guess(&mut self) -> Step {
         self.prepare_fork(0)?;
-        if self.solving == Solving::Equations && self.foresight.is_hopeless(&self.state) {
+        if self.solving == Solving::Equations
+            && !self.is_in_inner_part()
+            && self.foresight.is_hopeless(&self.state)
+        {
             return Err(Pause::Failed);
         }
         Ok(())

@@ -194,7 +194,7 @@ impl<'a> Executor<'a> {
             Builtin::Assume => return self.assume(first),
             Builtin::Assign => return self.assign(first),
             Builtin::Part => return self.part(),
-            Builtin::EndPart => return self.end_part(Outcome::of(first, Word::NOTHING)),
+            Builtin::Abandon => return self.cut_back(Outcome::of(first, Word::NOTHING)),
             Builtin::Branch => unreachable!("the frame is taken off when a branch begins"),
             Builtin::Equal => return self.equal(first, second),
             Builtin::Record => {

@@ -11,12 +11,13 @@
 //! | `Just loop` | `Just`, whose field is pushed | `Pair`, failed, `Just` |
 //! | `loop` | uses up its steps | `Pair`, failed, `Just`, given up |
 //!
-//! A thunk whose evaluation was cut stays a thunk, and a later part may try it again. That is sound, because an
-//! undefined part lies below whatever the thunk then chooses.
+//! The thunks that the cut frames would have updated are bound to a failure, so that no later part repeats their
+//! guesses. Any other thunk whose evaluation was cut stays as it is. Trying it again is sound, because an undefined
+//! part lies below whatever the thunk then chooses.
 
 use super::Executor;
 use crate::code::{Builtin, EntryId};
-use crate::memory::{Kind, Word};
+use crate::memory::{Header, Kind, Word};
 use crate::state::Step;
 
 /// How many of the search's polls may find a branch in one part, which is about eight million steps.
@@ -101,7 +102,7 @@ impl Executor<'_> {
     }
 
     /// Logs the part in the top frame, and goes on with the frame below.
-    pub(super) fn end_part(&mut self, outcome: Outcome) -> Step {
+    fn end_part(&mut self, outcome: Outcome) -> Step {
         let state = &mut self.state;
         state.heap.reserve(LOG_ENTRY_WORDS)?;
         let [kind, head] = outcome.words();
@@ -118,14 +119,39 @@ impl Executor<'_> {
         !self.state.parts.log.is_immediate()
     }
 
-    /// Cuts the stack back to the part that is being evaluated, to end that. Says whether there is one.
+    /// How many frames lie above that of the part that is being evaluated, if one is.
+    fn frames_above_part(&self) -> Option<usize> {
+        self.state.stack.frames().position(|frame| EntryId::of(frame.header()) == Builtin::Part.entry())
+    }
+
+    /// Sets out to end the part that is being evaluated, and says whether there is one.
     pub(super) fn abandon_part(&mut self, outcome: Outcome) -> bool {
-        let is_part = |frame: Word| EntryId::of(frame.header()) == Builtin::Part.entry();
-        let Some(above) = self.state.stack.frames().position(is_part) else { return false };
+        let is_in_part = self.frames_above_part().is_some();
+        if is_in_part {
+            self.state.call(Builtin::Abandon, [outcome.words()[0]]);
+        }
+        is_in_part
+    }
+
+    /// Cuts the stack back to the part, and ends that.
+    pub(super) fn cut_back(&mut self, outcome: Outcome) -> Step {
+        self.state.heap.reserve(2 + LOG_ENTRY_WORDS)?;
+        let above = self.frames_above_part().expect("a part is being evaluated");
+        let saved = self.state.stack.frames().take(above).flat_map(Word::fields);
+        let mut running: Vec<Word> = saved.filter(|word| word.is_location()).collect();
         self.state.stack.drop_frames(above);
         self.state.level = self.tree.levels().1;
-        self.state.call(Builtin::EndPart, [outcome.words()[0]]);
-        true
+        if outcome == Outcome::Failed {
+            running.push(self.state.stack.saved(0).followed());
+            let header = Header::cell(Kind::Thunk, Builtin::Fail.entry().0).at(self.state.level);
+            let failure = self.state.heap.allocate(header, 1, []);
+            for thunk in running {
+                if thunk.has_kind(Kind::Thunk) && EntryId::of(thunk.header()) != Builtin::Fail.entry() {
+                    self.bind(thunk, failure);
+                }
+            }
+        }
+        self.end_part(outcome)
     }
 
     /// Charges the running branch for a poll that has found it at work.

@@ -20,7 +20,6 @@ use crate::code::Unknown;
 use crate::core::grow;
 use crate::memory::{Heap, Need, Word};
 use crate::solver::{Allowed, Form, Int, Store, Terms, Variable};
-use crate::state::State;
 
 const UNBOUNDED: Word = Word::FALSE;
 
@@ -36,20 +35,21 @@ pub(super) struct Problem {
     /// The cell of each variable, apart from those that the solver has added.
     pub cells: Vec<Word>,
     forms: FxHashMap<Word, Form>,
+    /// What reading and solving it costs, in steps.
+    pub cost: i64,
 }
 
 impl Problem {
     /// An evaluated number in terms of unbound variables.
-    pub fn form(&mut self, state: &mut State, number: Word) -> Form {
-        let cell = match state.resolve(number) {
-            Ok(known) => return read_integer(known).into(),
-            Err(cell) => cell,
-        };
-        if let Some(form) = self.forms.get(&cell) {
+    pub fn form(&mut self, number: Word) -> Form {
+        let cell = number.followed();
+        if !cell.is_cell() {
+            return read_integer(cell).into();
+        } else if let Some(form) = self.forms.get(&cell) {
             return form.clone();
         }
         let form = if Unknown::of(cell) == Unknown::Sum {
-            grow(|| self.read_form(state, cell.field(0)))
+            grow(|| self.read_form(cell.field(0)))
         } else {
             self.cells.push(cell);
             self.store.variable().into()
@@ -58,32 +58,43 @@ impl Problem {
         form
     }
 
-    fn read_form(&mut self, state: &mut State, record: Word) -> Form {
+    fn read_form(&mut self, record: Word) -> Form {
         let (mut terms, mut constant) = (Terms::new(), read_integer(record.field(0)));
         for index in (1..record.header().size()).step_by(2) {
-            let (part, factor) =
-                (self.form(state, record.field(index)), read_integer(record.field(index + 1)));
+            let (part, factor) = (self.form(record.field(index)), read_integer(record.field(index + 1)));
             constant += &factor * part.constant;
             terms.extend(part.terms.into_iter().map(|(variable, own)| (variable, own * &factor)));
         }
-        state.fuel -= terms.len() as i64;
+        self.cost += terms.len() as i64;
         Form::new(terms, constant)
     }
 
     /// Adds the rows of all variables that were read so far.
-    pub fn read_rows(&mut self, state: &mut State) {
+    pub fn read_rows(&mut self) {
         let components: Vec<Word> = self.cells.iter().copied().filter_map(component).collect();
         let mut seen = FxHashSet::default();
         for row in components.into_iter().filter(|&rows| seen.insert(rows)).flat_map(Word::fields) {
             let bound = |index| Some(row.field(index)).filter(|&bound| bound != UNBOUNDED).map(read_integer);
             let holes: Vec<Int> = row.fields().skip(3).map(read_integer).collect();
             // A row costs the solver about as much as this many steps of a program.
-            state.fuel -= 64 + holes.len() as i64;
-            let form = self.read_form(state, row.field(0));
+            self.cost += 64 + holes.len() as i64;
+            let form = self.read_form(row.field(0));
             let stored = self.store.restrict(form, Allowed { low: bound(1), high: bound(2), holes });
             stored.expect("stored rows allow more than one value");
         }
     }
+}
+
+/// The most that an unbound cell can be, if it is a number with a small bound. Finding out adds to `cost`.
+pub(super) fn upper_bound(unknown: Word, cost: &mut i64) -> Option<u64> {
+    if Unknown::of(unknown) != Unknown::Sum && component(unknown).is_none() {
+        return None;
+    }
+    let mut problem = Problem::default();
+    let form = problem.form(unknown);
+    problem.read_rows();
+    *cost += problem.cost;
+    u64::try_from(problem.store.range(form).ok()?.high?).ok()
 }
 
 fn words_for_terms(terms: &Terms) -> usize {

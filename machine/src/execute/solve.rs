@@ -42,13 +42,14 @@ impl Executor<'_> {
             return self.compare(operation, left.followed(), right.followed());
         }
         let mut problem = Problem::default();
-        let (left, right) = (problem.form(&mut self.state, left), problem.form(&mut self.state, right));
+        let (left, right) = (problem.form(left), problem.form(right));
         let result = match operation {
             Operation::Add => left.plus(&Int::ONE, &right),
             Operation::Subtract => left.minus(&right),
             _ => return self.divide(operation, problem, left, &right.constant),
         };
         self.state.heap.reserve(words_to_touch(problem.cells.len()) + words_for_number(&result))?;
+        self.state.fuel -= problem.cost;
         self.depend_on_branch();
         self.touch(&mut problem.cells.clone())?;
         let result = self.write_number(&result, &problem.cells);
@@ -56,8 +57,14 @@ impl Executor<'_> {
         Ok(())
     }
 
+    fn read_rows(&mut self, problem: &mut Problem) {
+        problem.read_rows();
+        self.state.fuel -= problem.cost;
+        self.depend_on_branch();
+    }
+
     fn divide(&mut self, operation: Operation, mut problem: Problem, dividend: Form, divisor: &Int) -> Step {
-        problem.read_rows(&mut self.state);
+        self.read_rows(&mut problem);
         let (quotient, remainder) = problem.store.divide(dividend, divisor)?;
         let result = if operation == Operation::Quotient { quotient } else { remainder };
         let cells = self.commit(problem, words_for_number(&result))?;
@@ -69,8 +76,8 @@ impl Executor<'_> {
     /// The problem that two numbers belong to, and the constraint that their comparison gives `True`.
     fn read_comparison(&mut self, operation: Operation, left: Word, right: Word) -> (Problem, Constraint) {
         let mut problem = Problem::default();
-        let (left, right) = (problem.form(&mut self.state, left), problem.form(&mut self.state, right));
-        problem.read_rows(&mut self.state);
+        let (left, right) = (problem.form(left), problem.form(right));
+        self.read_rows(&mut problem);
         (problem, Constraint::comparing(operation, left, right))
     }
 
@@ -119,12 +126,13 @@ impl Executor<'_> {
     /// Gives the value of a sum, which becomes an ordinary number or variable as soon as it can.
     pub(super) fn evaluate_sum(&mut self, sum: Word) -> Result<Word, Pause> {
         let mut problem = Problem::default();
-        let form = problem.form(&mut self.state, sum);
+        let form = problem.form(sum);
+        self.state.fuel -= problem.cost;
+        self.depend_on_branch();
         if !form.terms.is_empty() && form.as_variable().is_none() {
             return Ok(sum);
         }
         self.state.heap.reserve(words_for_number(&form))?;
-        self.state.level = self.state.level.max(sum.header().level());
         let value = self.write_number(&form, &problem.cells);
         self.bind(sum, value);
         Ok(value)
@@ -140,7 +148,7 @@ impl Executor<'_> {
             }
         }
         let mut problem = Problem::default();
-        let mut form = problem.form(&mut self.state, unknown);
+        let mut form = problem.form(unknown);
         // Where every variable is going to be enumerated, taking one at a time follows the literal search.
         if self.enumerates_touched {
             (unknown, form) = (problem.cells[form.terms[0].0.index()], form.terms[0].0.into());
@@ -148,7 +156,7 @@ impl Executor<'_> {
         if Unknown::of(unknown) != Unknown::Sum && component(unknown).is_none() {
             return self.guess_number(unknown);
         }
-        problem.read_rows(&mut self.state);
+        self.read_rows(&mut problem);
 
         // The form is `stride * steps + offset`, and `steps` is natural because the form is.
         let stride = form.content();
@@ -174,8 +182,8 @@ impl Executor<'_> {
         let [unknown, least, stride] = self.state.peek();
         let value = read_integer(least) + read_integer(stride) * read_integer(steps);
         let mut problem = Problem::default();
-        let form = problem.form(&mut self.state, unknown);
-        problem.read_rows(&mut self.state);
+        let form = problem.form(unknown);
+        self.read_rows(&mut problem);
         problem.store.post(Constraint::Zero(form.shifted(&-value)))?;
         self.commit(problem, 0)?;
         self.state.stack.pop();
@@ -186,8 +194,8 @@ impl Executor<'_> {
     /// Whether the rows of a variable have a solution.
     pub(super) fn satisfiability(&mut self, variable: Word) -> Satisfiability {
         let mut problem = Problem::default();
-        problem.form(&mut self.state, variable);
-        problem.read_rows(&mut self.state);
+        problem.form(variable);
+        self.read_rows(&mut problem);
         problem.store.satisfiability()
     }
 }

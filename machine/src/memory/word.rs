@@ -85,6 +85,10 @@ impl Word {
         Word(self.0 | Word::OBJECT_TAG)
     }
 
+    pub fn is_location(self) -> bool {
+        self.0 & Word::TAG_MASK == Word::OBJECT_TAG && self.header().is_cell()
+    }
+
     pub fn constructor(self) -> Constructor {
         Constructor(if self.is_immediate() { Header(self.0) } else { self.header() }.id())
     }

@@ -13,11 +13,12 @@
 
 use num_bigint::BigUint;
 
-use super::exclusion;
+use super::exclusion::{self, is_arithmetic};
 use crate::core::{Arm, Case, Constructor, Definition, Expr, Local, Operation, Program, Term, grow};
 
 /// A variable is followed only through a scope of this size, which keeps the pass linear.
 const LARGEST_SCOPE: u32 = 1000;
+const LARGEST_COPIED: u32 = 24;
 
 /// The definition with its equations solved, if it has any that can be.
 pub(super) fn compile(definition: &Definition, program: &Program) -> Option<Definition> {
@@ -134,13 +135,17 @@ impl Pass<'_> {
                         return self.term(&solved);
                     }
                 }
-                let term = term.with_parts(|part| self.term(part));
-                let merged = exclusion::merge(&term, self.program);
-                self.has_solved |= merged.is_some();
-                merged.unwrap_or(term)
+                self.parts_then_choice(term)
             }
-            _ => term.with_parts(|part| self.term(part)),
+            _ => self.parts_then_choice(term),
         })
+    }
+
+    fn parts_then_choice(&mut self, term: &Term) -> Term {
+        let term = term.with_parts(|part| self.term(part));
+        let merged = exclusion::merge(&term, self.program);
+        self.has_solved |= merged.is_some();
+        merged.unwrap_or(term)
     }
 
     /// The scope of a variable without the variable, if on every path its first use is an equation that gives it.
@@ -161,10 +166,34 @@ impl Pass<'_> {
             }
             Expr::Case(case) => match unnest(case) {
                 Some(unnested) => self.solve_for(unknown, &unnested),
-                None => self.solve_equation(Unknown::Named(unknown), case),
+                None => self
+                    .solve_equation(Unknown::Named(unknown), case)
+                    .or_else(|| self.solve_either(unknown, case)),
             },
             _ => None,
         })
+    }
+
+    /// `guard (or p q) body` for two equations, which is a choice between `guard p body` and `guard q body` if they
+    /// never give a value together.
+    fn solve_either(&mut self, unknown: Local, case: &Case) -> Option<Term> {
+        let (Expr::Case(inner), (true, body)) = (&*case.scrutinee, required(case)?) else { return None };
+        let [Some(second), Some(if_first)] = inner.on_truths()? else { return None };
+        let is_or = matches!(**if_first, Expr::Construct(Constructor::TRUE, _));
+        let is_plain = |equation: &Term| matches!(&**equation, Expr::Compute(_, left, right) if is_arithmetic(left) && is_arithmetic(right));
+        // The body is copied, so it must not bind anything.
+        let can_be_copied =
+            body.size() <= LARGEST_COPIED && !body.contains(|it| matches!(it, Expr::Let(..) | Expr::Case(_)));
+        let equations = [&inner.scrutinee, second];
+        // Whichever equation holds, the variables of the first have been evaluated.
+        let skips_some =
+            inner.scrutinee.contains(|it| matches!(it, Expr::Local(local) if !second.mentions(*local)));
+        if !is_or || !can_be_copied || skips_some || !equations.into_iter().all(is_plain) {
+            return None;
+        }
+        let [first, second] =
+            equations.map(|it| self.solve_for(unknown, &require(it.clone(), true, body.clone())));
+        exclusion::merge_rules(&first?, &second?)
     }
 
     fn solve_equation(&mut self, unknown: Unknown, case: &Case) -> Option<Term> {

@@ -17,6 +17,7 @@ use crate::solver::{Constraint, Contradiction, Form, Int, Satisfiability, Store,
 /// These bound the work of the solver on one choice.
 const LARGEST_TEST: u32 = 32;
 const MOST_TESTS: usize = 4;
+const LARGEST_COPIED: u32 = 256;
 
 /// A comparison of numbers, and its outcome.
 #[derive(Clone, Copy)]
@@ -31,7 +32,7 @@ struct Path<'t> {
     rest: &'t Term,
 }
 
-fn is_arithmetic(expr: &Expr) -> bool {
+pub(super) fn is_arithmetic(expr: &Expr) -> bool {
     match expr {
         Expr::Local(_) | Expr::Nat(_) => true,
         Expr::Compute(operation, left, right) => {
@@ -172,13 +173,42 @@ fn in_turn(first: &Term, second: &Term) -> Option<Term> {
     })
 }
 
+/// A choice between two rules as one term without a choice, if they exclude each other.
+pub(super) fn merge_rules(one: &Term, other: &Term) -> Option<Term> {
+    in_turn(one, other).or_else(|| in_turn(other, one))
+}
+
+/// The two alternatives of a `case` on a type such as `Bool`.
+fn two_rules<'t>(case: &'t Case, program: &Program) -> Option<&'t [Arm; 2]> {
+    let family = program.family(case.arms[0].constructor);
+    case.arms.as_array().filter(|_| family.size == 2 && family.with_fields == 0)
+}
+
 /// The term without its choice, if it is one between two rules that exclude each other.
 pub(super) fn merge(term: &Term, program: &Program) -> Option<Term> {
-    let Expr::Case(Case { scrutinee, arms, otherwise: None }) = &**term else { return None };
-    let [first, second] = &arms[..] else { return None };
-    let family = program.family(first.constructor);
-    if !matches!(**scrutinee, Expr::Free(_)) || family.size != 2 || family.with_fields > 0 {
-        return None;
+    match &**term {
+        Expr::Case(case) if matches!(*case.scrutinee, Expr::Free(_)) => {
+            let [one, other] = two_rules(case, program)?;
+            merge_rules(&one.body, &other.body)
+        }
+        // The rules may also mention the variable that chooses between them.
+        Expr::Let(local, bound, body) if matches!(**bound, Expr::Free(_)) => {
+            let Expr::Case(case) = &**body else { return None };
+            let is_chosen = matches!(*case.scrutinee, Expr::Local(it) if it == *local);
+            let rule = |arm: &Arm| {
+                with_value(&arm.body, *local, &Expr::Construct(arm.constructor, Vec::new()).into())
+            };
+            let [one, other] =
+                two_rules(case, program).filter(|_| is_chosen && body.size() <= LARGEST_COPIED)?;
+            merge_rules(&rule(one), &rule(other))
+        }
+        _ => None,
     }
-    in_turn(&first.body, &second.body).or_else(|| in_turn(&second.body, &first.body))
+}
+
+fn with_value(term: &Term, local: Local, value: &Term) -> Term {
+    match **term {
+        Expr::Local(it) if it == local => value.clone(),
+        _ => term.with_parts(|part| with_value(part, local, value)),
+    }
 }
