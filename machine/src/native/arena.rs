@@ -1,7 +1,6 @@
 //! Executable memory. It is never writable and executable at once.
 
 use std::io;
-use std::ops::Range;
 
 use memmap2::{Mmap, MmapMut};
 
@@ -32,14 +31,26 @@ impl Arena {
         };
         let place = &mut chunk[self.used..][..function.len()];
         place.copy_from_slice(function);
-        let Range { start: address, end } = place.as_ptr_range();
-        self.chunks.push(chunk.make_exec()?);
-        // SAFETY: the range is mapped, and no code runs in it. Only this thread will run it, so no other
-        // processor needs to be told.
-        if !unsafe { clear_cache::clear_cache(address, end) } {
+        let (address, length) = (place.as_ptr(), place.len());
+        let chunk = self.chunks.push_mut(chunk.make_exec()?);
+        if !clear_instruction_cache(&chunk[self.used..][..length]) {
             return Err(io::Error::other("the instruction cache could not be cleared"));
         }
         self.used = (self.used + function.len()).next_multiple_of(ALIGNMENT);
         Ok(Address(address))
     }
+}
+
+/// Makes this processor see code that was just written. No other will run it without a switch of context.
+#[cfg(all(target_arch = "aarch64", any(target_os = "linux", target_os = "macos", windows)))]
+fn clear_instruction_cache(code: &[u8]) -> bool {
+    let range = code.as_ptr_range();
+    // SAFETY: the range is mapped.
+    unsafe { clear_cache::clear_cache(range.start, range.end) }
+}
+
+/// An x86 processor sees to that by itself.
+#[cfg(not(all(target_arch = "aarch64", any(target_os = "linux", target_os = "macos", windows))))]
+fn clear_instruction_cache(_code: &[u8]) -> bool {
+    cfg!(target_arch = "x86_64")
 }
