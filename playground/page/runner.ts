@@ -6,8 +6,8 @@ import type { Context, Language, Sequel } from "./protocol.js";
 
 const PAGE = 20;
 const LARGE_PAGE = 500;
-/** How long a search gets to stop by itself before its worker is ended, in milliseconds. */
-const GRACE = 60;
+/** How long work gets to end by itself after Stop, in milliseconds. Only a search listens, and then says what it found. */
+const GRACE = { search: 300, other: 40 };
 /** How long work may take before its progress is shown, in milliseconds. */
 const PATIENCE = 400;
 /** Older entries leave the log, which would otherwise slow the page down. */
@@ -32,6 +32,7 @@ export class Runner {
   private readonly queue: Job[] = [];
   private current: Job | undefined;
   private isStopping = false;
+  private isSearching = false;
   /** Tells a paused search how many more results are wanted. */
   private resume: ((results: number) => void) | undefined;
 
@@ -61,7 +62,10 @@ export class Runner {
     for (const job of this.queue.splice(0))
       this.begin(job).append(element("span", "doubtful", "not run, because of Stop"));
     this.resume?.(0);
-    setTimeout(() => this.current === stopped && this.engine.cancel(), GRACE);
+    setTimeout(
+      () => this.current === stopped && this.engine.cancel(),
+      this.isSearching ? GRACE.search : GRACE.other,
+    );
   }
 
   private async work(): Promise<void> {
@@ -69,6 +73,7 @@ export class Runner {
     for (let job = this.queue.shift(); job !== undefined; job = this.queue.shift()) {
       this.current = job;
       this.isStopping = false;
+      this.isSearching = false;
       const output = this.begin(job);
       const timer = setTimeout(
         () => this.resume === undefined && this.progress.replaceChildren("Working…"),
@@ -124,6 +129,7 @@ export class Runner {
   }
 
   private async search(output: HTMLElement): Promise<void> {
+    this.isSearching = true;
     let [wanted, isDeclined, since] = [PAGE, false, performance.now()];
     for (;;) {
       const slice = await (this.isStopping || isDeclined

@@ -1,9 +1,10 @@
 // Puts the page, its worker and the module into `dist/`.
 
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { content } from "./content.js";
+import { licences } from "./licences.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
@@ -20,14 +21,4 @@ const { metafile } = await build({
 });
 copyFileSync("page/index.html", "dist/index.html");
 copyFileSync("generated/engine_bg.wasm", "dist/engine.wasm");
-
-// The licences of the bundled packages ask that their notices go with every copy.
-const packages = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => path.match(/^node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []),
-);
-const notices = ["..", ...packages].flatMap((folder) => {
-  const files = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
-  const name = folder === ".." ? "The CuMin toolchain" : folder.replace("node_modules/", "");
-  return files.map((file) => `${name}\n\n${readFileSync(`${folder}/${file}`, "utf8")}`);
-});
-writeFileSync("dist/licences.txt", notices.join("\n\n"));
+writeFileSync("dist/licences.txt", licences(Object.keys(metafile.inputs)));
