@@ -17,7 +17,7 @@
 //! guess of the level reached, and undone when the search leaves that.
 
 use crate::code::{Builtin, EntryId, Opening};
-use crate::memory::{Binding, Header, Heap, Kind, Level, Need, Stack, Word};
+use crate::memory::{Binding, GuessLevel, Header, Heap, Kind, Need, Stack, Word};
 
 /// What native code reads and writes too.
 pub(crate) struct State {
@@ -27,9 +27,9 @@ pub(crate) struct State {
     pub arguments: Vec<Word>,
     /// The steps until the next pause.
     pub fuel: i64,
-    pub level: Level,
+    pub level: GuessLevel,
     /// A thunk of this level or higher is never entered twice, so it can let go of what it has captured.
-    pub private: Level,
+    pub private: GuessLevel,
     pub touched: Touched,
     pub parts: Parts,
     pub links: Links,

@@ -6,7 +6,7 @@ use super::Executor;
 use super::touch::words_to_touch;
 use crate::code::{Builtin, Entry, EntryId, Opening, Unknown};
 use crate::core::{TypeStep, Variant};
-use crate::memory::{Kind, Level, Need, Word};
+use crate::memory::{GuessLevel, Kind, Need, Word};
 use crate::state::{Pause, Step};
 use crate::tree::{Choice, Fork, Options, Outcome};
 
@@ -168,7 +168,7 @@ impl<'a> Executor<'a> {
     pub(super) fn begin_branch(&mut self, continuation: Word) {
         let (first, last) = self.tree.levels();
         // Other branches cannot see the cells of this segment, but another part of a partial value can.
-        self.state.private = if self.partial_depth.is_some() { Level::LIMIT } else { first };
+        self.state.private = if self.partial_depth.is_some() { GuessLevel::LIMIT } else { first };
         self.state.level = last;
         self.state.switch_to(continuation);
     }

@@ -24,7 +24,7 @@ pub(crate) use guess::Suspension;
 
 use crate::code::{Builtin, Code, Entry, EntryId, Opening, Unknown};
 use crate::core::{Inhabitation, Operation, Program};
-use crate::memory::{Header, Heap, Kind, Level, Need, Stack, Word};
+use crate::memory::{GuessLevel, Header, Heap, Kind, Need, Stack, Word};
 use crate::native::Compiler;
 use crate::state::{Links, Parts, Pause, State, Step, Touched};
 use crate::tree::Tree;
@@ -70,7 +70,7 @@ impl<'a> Executor<'a> {
         let slack = 4 * (program.widest() + code.largest_frame + 8);
         let stack = Stack::new(slack, Builtin::Underflow.frame(0), &heap)?;
         let arguments = vec![Word::NOTHING; program.widest() + 4];
-        let (entry, level) = (Builtin::Fail.entry(), Level::ROOT);
+        let (entry, level) = (Builtin::Fail.entry(), GuessLevel::ROOT);
         let partial_depth = match settings.parts {
             search::Parts::Whole => None,
             search::Parts::Partial { depth } => Some(depth),

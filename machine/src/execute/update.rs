@@ -2,12 +2,12 @@
 
 use super::Executor;
 use crate::code::{Builtin, EntryId};
-use crate::memory::{Header, Kind, Level, Word};
+use crate::memory::{GuessLevel, Header, Kind, Word};
 
 impl Executor<'_> {
     /// Ends a thunk that began when the level was `outer`, and gives its value unless that is still to be guessed.
     #[inline(always)]
-    pub(super) fn record(&mut self, location: Word, outer: Level, value: Word) -> Option<Word> {
+    pub(super) fn record(&mut self, location: Word, outer: GuessLevel, value: Word) -> Option<Word> {
         let state = &mut self.state;
         let header = location.header();
         if header == Header::EVALUATED || header.is(Kind::Bound) {

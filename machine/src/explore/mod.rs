@@ -11,7 +11,7 @@ use search::{Event, Growth, Search, Settings, Stats, Stop, Strategy, Watch};
 
 use crate::code::EntryId;
 use crate::execute::{Answer, Executor, Node, Suspension};
-use crate::memory::{Collection, Level, Need};
+use crate::memory::{Collection, GuessLevel, Need};
 use crate::state::Pause;
 use breadth::{BreadthFirst, Order};
 use deepening::Deepening;
@@ -181,7 +181,7 @@ impl<'a, S: Schedule> Explorer<'a, S> {
         }
         self.watch.check(self.steps(), self.memory())?;
         self.poll_at = (self.steps() + STEPS_PER_POLL).min(self.settings.steps.unwrap_or(u64::MAX));
-        if self.executor.tree.levels().1 > Level::LIMIT { Err(Stop::Memory) } else { Ok(()) }
+        if self.executor.tree.levels().1 > GuessLevel::LIMIT { Err(Stop::Memory) } else { Ok(()) }
     }
 
     #[inline(always)]

@@ -27,4 +27,4 @@ pub(crate) use collection::{Collection, Roots, Tracer};
 pub(crate) use constants::Constants;
 pub(crate) use heap::{Heap, Need};
 pub(crate) use stack::Stack;
-pub(crate) use word::{Header, Kind, Layout, Level, Mark, Selector, Sign, Word};
+pub(crate) use word::{GuessLevel, Header, Kind, Layout, Mark, Selector, Sign, Word};

@@ -54,10 +54,10 @@ impl Word {
         self.0
     }
 
-    /// The level that [`Level::word`] has made it from.
-    pub fn as_level(self) -> Level {
+    /// The level that [`GuessLevel::word`] has made it from.
+    pub fn as_level(self) -> GuessLevel {
         debug_assert!(self.0 & !Header::LEVEL_MASK == 0 && self.is_immediate());
-        Level(self.0)
+        GuessLevel(self.0)
     }
 
     pub fn is_immediate(self) -> bool {
@@ -288,17 +288,17 @@ impl Header {
         self.0
     }
 
-    pub fn busy(level: Level) -> Header {
+    pub fn busy(level: GuessLevel) -> Header {
         Header(level.0)
     }
 
     /// Whether it is the header of a thunk, busy or not, that was born at `level`.
-    pub fn is_thunk_of(self, level: Level) -> bool {
+    pub fn is_thunk_of(self, level: GuessLevel) -> bool {
         self.0 & Header::THUNK_LEVEL_MASK == level.0
     }
 
     /// The header of a cell, at `level`.
-    pub fn at(self, level: Level) -> Header {
+    pub fn at(self, level: GuessLevel) -> Header {
         Header(self.0 & !Header::LEVEL_MASK | level.0)
     }
 
@@ -343,8 +343,8 @@ impl Header {
         Header(self.0.wrapping_add_signed(change << Header::UPPER_SHIFT))
     }
 
-    pub fn level(self) -> Level {
-        Level(self.0 & Header::LEVEL_MASK)
+    pub fn level(self) -> GuessLevel {
+        GuessLevel(self.0 & Header::LEVEL_MASK)
     }
 
     /// The number of fields of the node, given the layout for each piece of code.
@@ -362,19 +362,19 @@ impl Header {
 /// It is also the header of a busy thunk of that level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(transparent)]
-pub(crate) struct Level(pub(super) u64);
+pub(crate) struct GuessLevel(pub(super) u64);
 
-impl Level {
-    pub const ROOT: Level = Level(1);
+impl GuessLevel {
+    pub const ROOT: GuessLevel = GuessLevel(1);
     /// Far enough below the last level that a search notices in time.
-    pub const LIMIT: Level = Level(Header::CONSTANT - (1 << 58));
+    pub const LIMIT: GuessLevel = GuessLevel(Header::CONSTANT - (1 << 58));
 
     /// A level is odd, so the collector takes it for an immediate.
     pub fn word(self) -> Word {
         Word(self.0)
     }
 
-    pub fn next(self) -> Level {
-        Level(self.0 + (1 << Header::UPPER_SHIFT))
+    pub fn next(self) -> GuessLevel {
+        GuessLevel(self.0 + (1 << Header::UPPER_SHIFT))
     }
 }

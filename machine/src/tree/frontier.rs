@@ -7,21 +7,26 @@ use std::ops::Range;
 
 use super::Choice;
 use super::chunks::Chunks;
-use crate::memory::{Binding, Level, Word};
+use crate::memory::{Binding, GuessLevel, Word};
 
 /// A segment that ends in a choice or has children, which follow it.
 #[derive(Clone, Copy)]
 pub(super) struct Parked {
-    pub first: Level,
-    pub last: Level,
+    pub first: GuessLevel,
+    pub last: GuessLevel,
     pub children: u32,
     binding_count: u32,
     first_binding: usize,
 }
 
 impl Parked {
-    const SPENT: Parked =
-        Parked { first: Level::ROOT, last: Level::ROOT, children: 0, binding_count: 0, first_binding: 0 };
+    const SPENT: Parked = Parked {
+        first: GuessLevel::ROOT,
+        last: GuessLevel::ROOT,
+        children: 0,
+        binding_count: 0,
+        first_binding: 0,
+    };
 
     pub fn bindings(&self) -> Range<usize> {
         self.first_binding..self.first_binding + self.binding_count as usize
@@ -43,7 +48,7 @@ pub(super) struct Frontier {
 impl Frontier {
     /// Adds a segment before its children or with its choice, and gives its position.
     #[inline]
-    pub fn announce(&mut self, first: Level, last: Level, choice: Option<Choice>) -> usize {
+    pub fn announce(&mut self, first: GuessLevel, last: GuessLevel, choice: Option<Choice>) -> usize {
         self.segments.push(Parked { first, last, ..Parked::SPENT });
         if choice.is_some() {
             self.choices.push(choice);

@@ -19,14 +19,14 @@ use std::mem;
 
 pub(crate) use choice::{Choice, Fork, Options, Outcome};
 
-use crate::memory::{Binding, Header, Heap, Kind, Level, Word};
+use crate::memory::{Binding, GuessLevel, Header, Heap, Kind, Word};
 use choice::Siblings;
 use frontier::Frontier;
 
 struct Segment {
     /// The levels of the guesses along it.
-    first: Level,
-    last: Level,
+    first: GuessLevel,
+    last: GuessLevel,
     /// Of cells that were born above it, which other branches can see.
     bindings: Vec<Binding>,
     /// The node at its end.
@@ -43,8 +43,8 @@ struct Segment {
 
 impl Segment {
     const EMPTY: Segment = Segment {
-        first: Level::ROOT,
-        last: Level::ROOT,
+        first: GuessLevel::ROOT,
+        last: GuessLevel::ROOT,
         bindings: Vec::new(),
         choice: None,
         waiting: 0,
@@ -93,7 +93,7 @@ impl Default for Tree {
 
 impl Tree {
     /// The first and the last level of the running branch's own segment.
-    pub fn levels(&self) -> (Level, Level) {
+    pub fn levels(&self) -> (GuessLevel, GuessLevel) {
         (self.segments[self.top].first, self.segments[self.top].last)
     }
 
@@ -108,7 +108,7 @@ impl Tree {
 
     /// Gives a cell its value, in the branches under the guess at `level`.
     #[inline(always)]
-    pub fn bind(&mut self, heap: &mut Heap, location: Word, value: Word, level: Level) {
+    pub fn bind(&mut self, heap: &mut Heap, location: Word, value: Word, level: GuessLevel) {
         let mut index = self.top;
         if level < self.segments[index].first {
             index = self.segments[..index].partition_point(|segment| segment.first <= level) - 1;
@@ -190,7 +190,7 @@ impl Tree {
             segment.choice = None;
         }
         if siblings == Siblings::Follow || segment.parked > 0 {
-            self.open(Level::ROOT, Level::ROOT);
+            self.open(GuessLevel::ROOT, GuessLevel::ROOT);
         }
         (fork, outcome)
     }
@@ -218,7 +218,7 @@ impl Tree {
 
     /// Starts a segment that covers at least these levels.
     #[inline]
-    fn open(&mut self, first: Level, last: Level) {
+    fn open(&mut self, first: GuessLevel, last: GuessLevel) {
         let first = first.max(self.segments[self.top].last.next());
         self.top += 1;
         if self.top == self.segments.len() {
@@ -245,7 +245,7 @@ impl Tree {
     pub fn park(&mut self) {
         let mut choice = self.segments[self.top].choice.take();
         if self.announced == self.top {
-            self.open(Level::ROOT, Level::ROOT);
+            self.open(GuessLevel::ROOT, GuessLevel::ROOT);
         }
         while self.announced < self.top {
             self.segments[self.announced].parked += 1;
