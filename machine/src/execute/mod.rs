@@ -2,6 +2,7 @@
 
 mod answer;
 mod apply;
+mod branch;
 mod check;
 mod equal;
 mod finish;
@@ -20,7 +21,7 @@ mod update;
 use search::{Multiplicity, Settings, Solving, Stop, Strategy, Variables};
 
 pub use answer::{Answer, Node};
-pub(crate) use guess::Suspension;
+pub(crate) use branch::Suspension;
 
 use crate::code::{Builtin, Code, Entry, EntryId, Opening, Unknown};
 use crate::core::{Inhabitation, Operation, Program};

@@ -163,3 +163,20 @@ fn a_large_heap_is_compacted_around_what_lives() {
     // Twice what lives was allocated, and a copy would add to that.
     assert!(it.heap.peak < 2 * 1_500_000 * 24, "{}", it.heap.peak);
 }
+
+#[test]
+fn old_roots_follow_their_nodes_when_garbage_below_them_goes() {
+    let mut it = Fixture::new(Mode::Stress);
+    for round in 0..40 {
+        // The list is promoted first, so it lies below the pair.
+        for step in 0..400 {
+            it.heap.reserve(6).or_else(|need| it.collect(need)).unwrap();
+            it.roots[1] = if step % 100 == 0 { Word::NOTHING } else { it.pair(Word::NOTHING, it.roots[1]) };
+            match step {
+                50 => it.roots[0] = it.pair(Word::nat(round), Word::TRUE),
+                51.. => assert_eq!(Vec::from_iter(it.roots[0].fields()), [Word::nat(round), Word::TRUE]),
+                _ => {}
+            }
+        }
+    }
+}
