@@ -27,7 +27,7 @@ impl Error {
         &self.diagnostics
     }
 
-    fn new(diagnostics: &[frontend::Diagnostic], sources: &Sources) -> Error {
+    pub(crate) fn new(diagnostics: &[frontend::Diagnostic], sources: &Sources) -> Error {
         let errors: Vec<_> = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).cloned().collect();
         let text = sources.render(&errors, Colour::Plain).trim_end().to_owned();
         Error { text, diagnostics: Diagnostic::all(diagnostics, sources) }

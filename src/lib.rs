@@ -66,6 +66,7 @@
 mod checked;
 mod declarations;
 mod diagnostic;
+mod equivalence;
 mod error;
 mod pictures;
 mod program;
@@ -78,6 +79,7 @@ mod verdicts;
 
 pub use declarations::{Constructor, DataType, Function};
 pub use diagnostic::{Diagnostic, Label, Position, Severity, Span};
+pub use equivalence::{Equivalence, Side};
 pub use error::Error;
 pub use pictures::{Derivation, Form, Inference, Node, NodeLabel, Tree};
 pub use program::{Level, Program};

@@ -8,7 +8,7 @@ use translate::Packaging;
 
 use crate::checked::Checked;
 use crate::declarations::{self, DataType, Function};
-use crate::{Derivation, Diagnostic, Error, Evaluation, Report, Results, Search, Source, Tree};
+use crate::{Derivation, Diagnostic, Equivalence, Error, Evaluation, Report, Results, Search, Source, Tree};
 
 /// A CuMin program that has been parsed and type-checked.
 #[derive(Clone)]
@@ -166,6 +166,21 @@ impl Program {
     pub fn determinism(&self) -> Result<Report, Error> {
         let loaded = &self.0.loaded;
         Report::of(&loaded.program).map_err(|fault| Error::untranslatable(&fault, &loaded.sources))
+    }
+
+    /// Whether two expressions are equivalent, as `cumin equiv` says it.
+    ///
+    /// # Errors
+    ///
+    /// If one has a syntax or type error, or if they have different types.
+    pub fn equivalence(&self, left: &str, right: &str) -> Result<Equivalence, Error> {
+        let (mut sources, program, texts) =
+            (self.0.loaded.sources.clone(), &self.0.loaded.program, [left, right]);
+        let files = [sources.add("<left>", left), sources.add("<right>", right)];
+        let checked =
+            determinism::check_sides(&sources, files, program).map_err(|it| Error::new(&it, &sources))?;
+        let sides = [0, 1].map(|at| determinism::Side { expression: &checked[at], text: texts[at] });
+        Ok(Equivalence::of(determinism::equiv(program, sides, &mut |_| std::ops::ControlFlow::Continue(()))))
     }
 }
 

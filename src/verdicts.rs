@@ -52,6 +52,20 @@ pub enum Verdict {
         /// Its name in [`Report::witnesses`], where its type has one outer `Set`.
         witness: String,
     },
+    /// At most one, as a proof shows where no witness can: any two runs on the same arguments agree.
+    #[non_exhaustive]
+    Proved {
+        /// A case analysis, which the checker has accepted.
+        proof: String,
+        /// The arguments, counted from 1, whose functions must be deterministic. Often there are none.
+        depends_on: Vec<usize>,
+    },
+    /// It chooses once among functions that a proof shows to be deterministic.
+    #[non_exhaustive]
+    ProvedMultideterministic {
+        /// Which proofs it rests on.
+        proof: String,
+    },
     /// Two different values were found.
     #[non_exhaustive]
     Nondeterministic {
@@ -59,6 +73,14 @@ pub enum Verdict {
         call: String,
         /// Two of that call's results.
         results: [String; 2],
+    },
+    /// Two different values were found, but only partial ones: `Pair 1 failed` and `Pair failed 2`.
+    #[non_exhaustive]
+    PartiallyNondeterministic {
+        /// A call on fixed arguments.
+        call: String,
+        /// Two of that call's maximal partial values.
+        values: [String; 2],
     },
     /// Neither proved nor refuted.
     Unknown,
@@ -79,15 +101,26 @@ impl Report {
 }
 
 fn finding(entry: &Entry) -> Finding {
+    use determinism::Evidence::{Proof, Witness};
     use determinism::Verdict as Found;
     let verdict = match entry.verdict.clone() {
-        Found::Deterministic { witness } => Verdict::Deterministic { witness: witness.to_string() },
-        Found::Conditional { witness, depends_on } => {
-            Verdict::Conditional { witness: witness.to_string(), depends_on }
+        Found::Deterministic { evidence: Witness(name) } => {
+            Verdict::Deterministic { witness: name.to_string() }
         }
-        Found::Multideterministic { witness } => Verdict::Multideterministic { witness: witness.to_string() },
-        Found::Nondeterministic(Counterexample { call, results }) => {
+        Found::Conditional { evidence: Witness(name), depends_on } => {
+            Verdict::Conditional { witness: name.to_string(), depends_on }
+        }
+        Found::Multideterministic { evidence: Witness(name) } => {
+            Verdict::Multideterministic { witness: name.to_string() }
+        }
+        Found::Deterministic { evidence: Proof(proof) } => Verdict::Proved { proof, depends_on: Vec::new() },
+        Found::Conditional { evidence: Proof(proof), depends_on } => Verdict::Proved { proof, depends_on },
+        Found::Multideterministic { evidence: Proof(proof) } => Verdict::ProvedMultideterministic { proof },
+        Found::Nondeterministic(Counterexample { call, results, is_partial: false }) => {
             Verdict::Nondeterministic { call, results }
+        }
+        Found::Nondeterministic(Counterexample { call, results, is_partial: true }) => {
+            Verdict::PartiallyNondeterministic { call, values: results }
         }
         Found::Unknown => Verdict::Unknown,
     };

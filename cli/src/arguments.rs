@@ -78,6 +78,8 @@ pub(crate) enum CuminCommand {
     Translate(Translate),
     /// Report which functions are deterministic
     Det(Det),
+    /// Say whether any context tells two expressions apart
+    Equiv(Equiv),
     /// State the free theorem of a polymorphic function
     Theorem(Theorem),
     /// Draw the search tree of an expression
@@ -243,7 +245,7 @@ pub(crate) struct Det {
     /// Report this expression
     #[arg(short, long, allow_hyphen_values = true, conflicts_with = "names")]
     pub(crate) expr: Option<String>,
-    /// Show each witness, or the guess to blame and the calls that reach it
+    /// Show each witness or proof, or the guess to blame and the calls that reach it
     #[arg(long)]
     pub(crate) explain: bool,
     /// Write the witnesses to this SaLT file
@@ -253,6 +255,21 @@ pub(crate) struct Det {
     #[arg(long)]
     pub(crate) require: bool,
     /// How to print the report
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
+}
+
+#[derive(Args)]
+pub(crate) struct Equiv {
+    #[command(flatten)]
+    pub(crate) input: Input,
+    /// The left expression, and then the right one
+    #[arg(short, long, allow_hyphen_values = true, required = true)]
+    pub(crate) expr: Vec<String>,
+    /// Exit 1 unless the verdict is `equivalent`
+    #[arg(long)]
+    pub(crate) require: bool,
+    /// How to print the verdict
     #[arg(long, value_enum, default_value_t)]
     pub(crate) format: Format,
 }

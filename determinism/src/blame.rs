@@ -22,34 +22,63 @@ pub struct Mention {
 }
 
 #[derive(Clone, Debug)]
+pub enum Guess {
+    Variable(Mention),
+    /// A call of the prelude's `choose`, whose own variable would mean nothing to the user.
+    Choice(Mention),
+}
+
+impl Guess {
+    pub fn mention(&self) -> &Mention {
+        let (Guess::Variable(mention) | Guess::Choice(mention)) = self;
+        mention
+    }
+}
+
+#[derive(Clone, Debug)]
 pub struct Trail {
     /// From the subject inwards.
     pub calls: Vec<Mention>,
-    pub guess: Mention,
+    pub guess: Guess,
 }
 
 /// The calls and guesses of each definition.
 pub(crate) struct Blame {
     calls: Vec<Vec<(FunctionId, Mention)>>,
-    guesses: Vec<Vec<Mention>>,
+    guesses: Vec<Vec<Guess>>,
     /// The definition with the nearest guess.
     nearest: Vec<Option<usize>>,
 }
 
 impl Blame {
-    pub(crate) fn new(definitions: &[Definition], name_of_source: impl Fn(FunctionId) -> Name) -> Blame {
+    /// Each function that is given here takes the id of a source.
+    pub(crate) fn new(
+        definitions: &[Definition],
+        name_of_source: impl Fn(FunctionId) -> Name,
+        is_choose: impl Fn(FunctionId) -> bool,
+        is_innocent: impl Fn(FunctionId) -> bool,
+    ) -> Blame {
         let name = |id| name_of_source(definitions[at(id)].source);
+        let guesses_itself = |id| crate::calls::guesses(&definitions[at(id)].body);
         let mut callers = vec![Vec::new(); definitions.len()];
         let mut blame = Blame { calls: Vec::new(), guesses: Vec::new(), nearest: Vec::new() };
         for (caller, definition) in definitions.iter().enumerate() {
             let mention = |name, span| Mention { name, span, within: name_of_source(definition.source) };
             let (mut calls, mut guesses) = (Vec::new(), Vec::new());
             definition.body.walk(&mut |term| match &**term {
+                _ if is_innocent(definition.source) => {}
+                Kind::Function { id, span, .. }
+                    if is_choose(definitions[at(*id)].source) && guesses_itself(*id) =>
+                {
+                    guesses.push(Guess::Choice(mention(name(*id), *span)));
+                }
                 Kind::Function { id, span, .. } => {
                     callers[at(*id)].push(caller);
                     calls.push((*id, mention(name(*id), *span)));
                 }
-                Kind::Unknown { variable, span, .. } => guesses.push(mention(variable.clone(), *span)),
+                Kind::Unknown { variable, span, .. } => {
+                    guesses.push(Guess::Variable(mention(variable.clone(), *span)))
+                }
                 _ => {}
             });
             blame.nearest.push((!guesses.is_empty()).then_some(caller));
@@ -68,7 +97,7 @@ impl Blame {
         blame
     }
 
-    pub(crate) fn nearest_guess(&self, definition: FunctionId) -> Option<&Mention> {
+    pub(crate) fn nearest_guess(&self, definition: FunctionId) -> Option<&Guess> {
         self.guesses[self.nearest[at(definition)]?].first()
     }
 
@@ -77,7 +106,8 @@ impl Blame {
         let mut reached_by: FxHashMap<FunctionId, (FunctionId, &Mention)> = FxHashMap::default();
         let (mut pending, mut seen, mut trails) = (VecDeque::from([start]), FxHashSet::default(), Vec::new());
         while let Some(definition) = pending.pop_front() {
-            for guess in self.guesses[at(definition)].iter().filter(|guess| seen.insert(guess.span)) {
+            for guess in self.guesses[at(definition)].iter().filter(|guess| seen.insert(guess.mention().span))
+            {
                 let steps =
                     std::iter::successors(reached_by.get(&definition), |(caller, _)| reached_by.get(caller));
                 let mut calls: Vec<_> = steps.map(|&(_, call)| call.clone()).collect();

@@ -7,14 +7,13 @@ use rustc_hash::FxHashSet;
 use translate::term::Term;
 use translate::{IllTyped, Level, Packaging, simplify};
 
-use crate::analysis::{Analysis, goal_id};
+use crate::analysis::{Analysis, Purpose, goal_id};
 use crate::marks::{Workers, convert};
-use crate::settle::Sums;
 
 /// The text of a SaLT file in which each function has a worker with only the sets that it needs.
 pub fn tighten(program: &Program<Cumin>, packaging: Packaging) -> Result<String, IllTyped> {
-    let analysis = Analysis::of(program, None, Sums::Guessed);
-    let mut workers = Workers::new(&analysis);
+    let analysis = Analysis::of(program, &[], Purpose::Tightening);
+    let mut workers = Workers::new(&analysis, &analysis.inference);
     let included = program.functions().filter(|(_, function)| packaging.includes(function.origin));
     let wrappers = included.map(|(source, function)| {
         workers.tightest(source);
@@ -36,8 +35,8 @@ pub fn tighten(program: &Program<Cumin>, packaging: Packaging) -> Result<String,
 /// The text of a SaLT expression that runs against [`tighten`]'s file. It calls workers if that file is sure
 /// to have all that it would need, and wrappers otherwise.
 pub fn tighten_expression(program: &Program<Cumin>, expression: &Expr<Cumin>) -> Result<String, IllTyped> {
-    let analysis = Analysis::of(program, Some(expression), Sums::Guessed);
-    let mut workers = Workers::new(&analysis);
+    let analysis = Analysis::of(program, &[expression], Purpose::Tightening);
+    let mut workers = Workers::new(&analysis, &analysis.inference);
     let goal = goal_id(program);
     let worker = workers.general(goal);
     let body = workers.define().swap_remove(0).body;

@@ -1,6 +1,7 @@
 //! The binaries, run as a user runs them.
 
 mod cases;
+mod equivalence;
 mod eval;
 mod explain;
 mod files;

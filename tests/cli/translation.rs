@@ -104,3 +104,26 @@ fn a_type_that_outgrows_the_limit_in_translation_is_a_located_error() {
     folder.write("big.cumin", format!("dup :: a -> (a, a)\ndup x = Pair x x\nf :: Nat\nf = {body}"));
     folder.run("cumin translate big.cumin").exits(1).says(&["too large", "big.cumin:3:1"]);
 }
+
+#[test]
+fn tightening_adds_no_loop_and_stays_small() {
+    let folder = crate::harness::Folder::empty();
+    let mut source = "loop :: Bool\nloop = loop\n\
+        f :: Bool -> Bool\nf on = let b :: Bool free in guard (and (and b on) (b == loop)) b\n\
+        end :: [Nat] -> Nat\nend xs = let p :: [Nat] free in let x :: Nat free in guard (foldr Cons [x] p == xs) x\n\
+        endless :: [Nat]\nendless = endless\n\
+        main :: Bool\nmain = choose (f False) (choose (end (Cons failed endless) == 0) True)\n\
+        jitter :: Nat -> Nat\njitter x = choose x 0\n"
+        .to_owned();
+    let names: Vec<_> = (0..14).map(|at| format!("g{at}")).collect();
+    let (signature, all) = ("(Nat -> Nat) -> ".repeat(names.len()) + "Nat", names.join(" "));
+    source += &format!("h0 :: {signature}\nh0 {all} = {} 0\n", names.join(" 0 + "));
+    for (at, name) in names.iter().enumerate() {
+        let changed = format!(" {all} ").replace(&format!(" {name} "), " jitter ");
+        source += &format!("h{0} :: {signature}\nh{0} {all} = h{at} {all} + h{at} {changed}\n", at + 1);
+    }
+    folder.write("many.cumin", source);
+    folder.run("cumin translate many.cumin --tighten -o many.salt").exits(0);
+    assert!(folder.read("many.salt").len() < 200_000);
+    assert_eq!(folder.run("salt eval many.salt -e main --timeout 20").lines(), ["True"]);
+}

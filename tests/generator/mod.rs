@@ -8,6 +8,7 @@
 mod expressions;
 mod guesses;
 pub mod puzzles;
+pub mod rules;
 mod types;
 
 use std::fmt::{self, Write};

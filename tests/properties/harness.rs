@@ -142,7 +142,8 @@ impl Loaded<Salt> {
     }
 
     pub fn denoted_values(&self, goal: &str, index: u32, settings: Settings) -> Found<Value> {
-        let (goal, settings) = (self.expression(goal), Settings { steps: Some(STEPS), ..settings });
+        let (goal, settings) =
+            (self.expression(goal), Settings { steps: settings.steps.or(Some(STEPS)), ..settings });
         collect(salt::denotation::maximal_values(&self.program, &goal, index, &settings))
     }
 }

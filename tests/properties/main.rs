@@ -5,6 +5,7 @@
 
 mod comments;
 mod denotation;
+mod equivalence;
 #[path = "../generator/mod.rs"]
 mod generator;
 mod harness;
@@ -12,5 +13,6 @@ mod meaning;
 mod precision;
 mod printing;
 mod simplifier;
+mod soundness;
 mod translation;
 mod verdicts;

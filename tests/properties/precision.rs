@@ -31,6 +31,6 @@ fn a_trail_leads_through_the_calls_that_matter_to_the_guess() {
     let report = Loaded::<Cumin>::new(SOURCE).report_on("const viaHelper (anyOf<:Bool:>)");
     let [trail] = &report.trails(&report.entries()[0])[..] else { panic!("only one guess matters") };
     let calls: Vec<_> = trail.calls.iter().map(|call| &*call.name).collect();
-    assert_eq!(calls, ["viaHelper", "withCoin", "coin", "choose"]);
-    assert_eq!((&*trail.guess.name, &*trail.guess.within), ("c", "choose"));
+    assert_eq!(calls, ["viaHelper", "withCoin", "coin"]);
+    assert_eq!((&*trail.guess.mention().name, &*trail.guess.mention().within), ("choose", "coin"));
 }

@@ -3,7 +3,7 @@
 use cumin::Cumin;
 use determinism::{Entry, Verdict};
 use salt::Salt;
-use search::{Settings, Stop, Strategy};
+use search::{Parts, Settings, Stop, Strategy};
 
 use crate::generator::{Call, Sample};
 use crate::harness::{Loaded, for_all};
@@ -84,8 +84,9 @@ fn a_counterexample_reproduces() {
         let source = Loaded::<Cumin>::new(&sample.source);
         for entry in source.report().entries() {
             let Verdict::Nondeterministic(example) = &entry.verdict else { continue };
-            let found =
-                source.search(&example.call, Settings { strategy: Strategy::Fair, ..Settings::default() });
+            let parts = if example.is_partial { Parts::Partial { depth: 20 } } else { Parts::Whole };
+            let found = source
+                .search(&example.call, Settings { strategy: Strategy::Fair, parts, ..Settings::default() });
             assert_ne!(example.results[0], example.results[1]);
             assert!(
                 example.results.iter().all(|result| found.results.contains(result)),
@@ -105,7 +106,7 @@ fn the_samples_have_every_verdict_and_mostly_end() {
         let searches = sample.goals.iter().map(|goal| source.evaluate(goal));
         ends.extend(searches.map(|found| found.stop == Stop::Complete && !found.results.is_empty()));
     }
-    for verdict in ["deterministic", "conditional", "multideterministic", "nondeterministic", "unknown"] {
+    for verdict in ["deterministic", "conditional", "multideterministic", "nondeterministic"] {
         assert!(verdicts.iter().filter(|it| **it == verdict).count() >= 5, "too few are {verdict}");
     }
     assert!(ends.iter().filter(|ends| **ends).count() * 2 > ends.len());

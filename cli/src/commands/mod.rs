@@ -3,6 +3,7 @@
 mod check;
 mod derive;
 mod det;
+mod equiv;
 mod fmt;
 mod manual;
 mod theorem;
@@ -28,6 +29,7 @@ pub(crate) fn cumin(arguments: CuminArguments) -> Fallible {
         CuminCommand::Shared(command) => shared::<Cumin>(command),
         CuminCommand::Translate(arguments) => once(|| translate::run(&arguments)),
         CuminCommand::Det(arguments) => once(|| det::run(&arguments)),
+        CuminCommand::Equiv(arguments) => once(|| equiv::run(&arguments)),
         CuminCommand::Theorem(arguments) => once(|| theorem::run(arguments)),
         CuminCommand::Lsp { .. } => crate::lsp::serve(),
         CuminCommand::Tree(arguments) => once(|| tree::run(&arguments)),

@@ -214,14 +214,19 @@ impl View {
         Some(hints.collect())
     }
 
-    fn explanation(&self, Verdict { name, reason, ty }: &Verdict) -> String {
+    fn explanation(&self, Verdict { name, reason, ty, argument }: &Verdict) -> String {
+        let [start, end] = if self.abilities.markdown { ["```text\n", "```"] } else { [""; 2] };
+        let argument = argument.as_ref().map(|it| format!("\n\n{start}{it}{end}")).unwrap_or_default();
         if !self.abilities.markdown {
-            return format!("{name}: {reason}\n\nWith only the sets it needs: {ty}");
+            return format!("{name}: {reason}\n\nWith only the sets it needs: {ty}{argument}");
         }
         // Every second piece is code.
         let pieces =
             reason.split('`').enumerate().map(|(at, it)| if at % 2 == 0 { literally(it) } else { it.into() });
-        format!("**{name}**: {}\n\nWith only the sets it needs: `{ty}`", pieces.collect::<Vec<_>>().join("`"))
+        format!(
+            "**{name}**: {}\n\nWith only the sets it needs: `{ty}`{argument}",
+            pieces.collect::<Vec<_>>().join("`")
+        )
     }
 
     fn markup(&self, value: String) -> MarkupContent {

@@ -14,6 +14,8 @@ pub struct Verdict {
     pub reason: String,
     /// The type with only the sets that it needs.
     pub ty: String,
+    /// The proof, or the branches for which there is none, as lines of plain text.
+    pub argument: Option<String>,
 }
 
 impl Document<Cumin> {
@@ -38,10 +40,11 @@ impl Document<Cumin> {
         }
         let mut progress = |_| if go_on() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
         let report = determinism::analyse(sound, Subject::Functions(&there), &mut progress);
-        let verdict = |Entry { verdict, ty, reason, .. }: &Entry| Verdict {
+        let verdict = |Entry { verdict, ty, reason, doubt, .. }: &Entry| Verdict {
             name: verdict.name(),
             reason: reason.clone(),
             ty: ty.clone(),
+            argument: verdict.proof().map(str::to_owned).or_else(|| doubt.clone()),
         };
         here.into_iter().zip(report.iter().flat_map(|report| report.entries()).map(verdict)).collect()
     }

@@ -13,6 +13,7 @@ pub enum Command {
     Info,
     Browse,
     Det,
+    Equiv,
     Translate,
     Steps,
     Tree,
@@ -69,6 +70,7 @@ const COMMANDS: &[Description] = &[
     row(Command::Steps, ("steps", "EXPR"), Argument::Expression, "show that simplification, rewrite by rewrite"),
     row(Command::Tree, ("tree", "EXPR"), Argument::Expression, "draw the search tree"),
     row(Command::Derive, ("derive", "[#N] EXPR"), Argument::Expression, "derive the first or the Nth result"),
+    row(Command::Equiv, ("equiv", "EXPR = EXPR"), Argument::Expression, "say whether any context tells them apart"),
     row(Command::Theorem, ("theorem", "NAME"), Argument::Expression, "state its free theorem; also takes --explain"),
     row(Command::Load, ("load", "FILE"), Argument::Path, "replace the program"),
     row(Command::Reload, ("reload", ""), Argument::None, "read the file again"),
@@ -106,10 +108,10 @@ impl Command {
     }
 
     pub(super) fn of(dialect: Dialect) -> impl Iterator<Item = Command> {
-        use Command::{Derive, Det, Eval, Steps, Theorem, Translate, Tree};
+        use Command::{Derive, Det, Equiv, Eval, Steps, Theorem, Translate, Tree};
         let exists = move |it: &Command| {
             dialect == Dialect::Cumin
-                || !matches!(it, Eval | Det | Translate | Steps | Tree | Derive | Theorem)
+                || !matches!(it, Eval | Det | Equiv | Translate | Steps | Tree | Derive | Theorem)
         };
         COMMANDS.iter().map(|description| description.command).filter(exists)
     }

@@ -20,7 +20,7 @@ use crate::failure::Fallible;
 use crate::host::{Host, Stream};
 use crate::options::{Options, ResultOptions, TreeOptions};
 use crate::pictures;
-use crate::reports::{derive, det, theorem, translate, tree};
+use crate::reports::{derive, det, equiv, theorem, translate, tree};
 use crate::results::{Layout, Listing};
 
 pub struct Repl<L: Lower> {
@@ -86,6 +86,7 @@ impl<L: Lower> Repl<L> {
             Command::Set if words.is_empty() => host.print(&options.describe(words)?),
             Command::Set => options.set(words, L::DIALECT),
             Command::Det => det::at_prompt(host, in_cumin()?, text),
+            Command::Equiv => equiv::at_prompt(host, in_cumin()?, text),
             Command::Theorem => theorem::at_prompt(host, in_cumin()?, words),
             Command::Translate => translate::at_prompt(host, in_cumin()?, text),
             Command::Steps => {

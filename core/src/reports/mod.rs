@@ -2,6 +2,7 @@
 
 pub mod derive;
 pub mod det;
+pub mod equiv;
 pub mod theorem;
 pub mod translate;
 pub mod tree;

@@ -133,6 +133,11 @@ impl Typer<'_> {
         let copies = (!self.group.contains(&id)).then(|| {
             let copies: Vec<_> = callee.marks.iter().map(|_| marks.fresh()).collect();
             marks.instantiate(&callee.summary, &copies, self.needed);
+            let chosen: Vec<_> =
+                callee.inputs.iter().filter(|input| !callee.summary.always.contains(input)).collect();
+            if chosen.len() > self.subject.purpose.most_independent_marks() {
+                chosen.windows(2).for_each(|pair| marks.equate(copies[*pair[0]], copies[*pair[1]]));
+            }
             copies
         });
         let scheme = self.subject.scheme(id);

@@ -60,6 +60,17 @@ impl Marked {
         }
     }
 
+    pub(super) fn with_spine_mark(&self, old: Mark, new: Mark) -> Marked {
+        grow(|| match &**self {
+            Form::Set(mark, element) if *mark == old => Form::Set(new, element.clone()).into(),
+            Form::Set(mark, element) => Form::Set(*mark, element.with_spine_mark(old, new)).into(),
+            Form::Function(argument, result) => {
+                Form::Function(argument.clone(), result.with_spine_mark(old, new)).into()
+            }
+            _ => self.clone(),
+        })
+    }
+
     pub(super) fn collect_marks(&self, marks: &mut Vec<Mark>) {
         grow(|| match &**self {
             Form::Plain(_) => {}

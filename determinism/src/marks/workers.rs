@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use translate::term::{Kind, Term};
 use translate::{Interface, Signature, simplify};
 
+use super::Inference;
 use super::erase::{DataNames, Eraser};
 use super::types::primed;
 use crate::analysis::Analysis;
@@ -21,6 +22,7 @@ type Instance = (FunctionId, Vec<Mark>);
 /// Asking for a worker declares it. [`Workers::define`] then writes it, and all that it calls.
 pub(crate) struct Workers<'a> {
     analysis: &'a Analysis,
+    pub inference: &'a Inference,
     pub interface: Interface,
     /// For each function, the name of its tightest worker. The others add a number to it.
     names: Vec<Name>,
@@ -37,13 +39,14 @@ pub(crate) struct Worker {
 }
 
 impl<'a> Workers<'a> {
-    pub(crate) fn new(analysis: &'a Analysis) -> Self {
+    pub(crate) fn new(analysis: &'a Analysis, inference: &'a Inference) -> Self {
         let interface = analysis.interface.clone();
         let sources = (0..analysis.pruned.roots.len() as u32).map(|id| &interface[FunctionId(id)].name);
         let mut taken = sources.clone().cloned().collect();
         let names = sources.map(|name| primed(name, &mut taken)).collect();
         Workers {
             analysis,
+            inference,
             interface,
             names,
             taken,
@@ -65,7 +68,7 @@ impl<'a> Workers<'a> {
     /// The worker that takes anything for all arguments but `excepted`.
     pub(crate) fn general_except(&mut self, source: FunctionId, excepted: &[usize]) -> FunctionId {
         let root = self.analysis.root(source);
-        let function = &self.analysis.inference.functions[at(root)];
+        let function = &self.inference.functions[at(root)];
         let mut raised = Vec::new();
         let arguments = function.ty.spine().1.into_iter().enumerate();
         arguments
@@ -76,8 +79,9 @@ impl<'a> Workers<'a> {
 
     /// The type of the tightest worker, with the data types under their own names.
     pub(crate) fn tightest_type(&self, source: FunctionId) -> Type {
-        let ty = &self.analysis.inference.functions[at(self.analysis.root(source))].ty;
-        Eraser { names: DataNames::Original, ..eraser(self.analysis, &Solution::default()) }.ty(ty)
+        let ty = &self.inference.functions[at(self.analysis.root(source))].ty;
+        Eraser { names: DataNames::Original, ..eraser(self.analysis, self.inference, &Solution::default()) }
+            .ty(ty)
     }
 
     /// A worker of `source`, as a term.
@@ -86,12 +90,12 @@ impl<'a> Workers<'a> {
     }
 
     pub(crate) fn define(&mut self) -> Vec<Worker> {
-        let analysis = self.analysis;
+        let (analysis, inference) = (self.analysis, self.inference);
         let mut workers = Vec::new();
         while let Some((id, (definition, assumed))) = self.pending.pop_front() {
-            let solution = analysis.inference.marks.solve(&assumed);
-            let eraser = eraser(analysis, &solution);
-            let plan = analysis.inference.functions[at(definition)].plan.as_ref().expect("inference is done");
+            let solution = inference.marks.solve(&assumed);
+            let eraser = eraser(analysis, inference, &solution);
+            let plan = inference.functions[at(definition)].plan.as_ref().expect("inference is done");
             let body = eraser.term(plan, &mut |callee, types, marks| {
                 let worker = self.declare(match marks {
                     Some(marks) => self.instance(callee, |position| eraser.is_needed(marks[position])),
@@ -105,7 +109,7 @@ impl<'a> Workers<'a> {
     }
 
     fn instance(&self, definition: FunctionId, is_needed: impl Fn(usize) -> bool) -> Instance {
-        let inference = &self.analysis.inference;
+        let inference = self.inference;
         let function = &inference.functions[at(definition)];
         (definition, inference.marks.assumptions(&function.marks, &function.inputs, is_needed))
     }
@@ -123,8 +127,8 @@ impl<'a> Workers<'a> {
                 .find(|it| self.taken.insert(it.clone()))
                 .expect("only finitely many names are taken");
         }
-        let inference = &self.analysis.inference;
-        let body = eraser(self.analysis, &inference.marks.solve(assumed))
+        let inference = self.inference;
+        let body = eraser(self.analysis, self.inference, &inference.marks.solve(assumed))
             .ty(&inference.functions[at(*definition)].ty);
         let scheme = Scheme { body, ..self.interface[source].scheme.clone() };
         let id = self.interface.declare(Signature { name, scheme });
@@ -134,11 +138,6 @@ impl<'a> Workers<'a> {
     }
 }
 
-fn eraser<'a>(analysis: &'a Analysis, solution: &'a Solution) -> Eraser<'a> {
-    Eraser {
-        subject: analysis.subject(),
-        marks: &analysis.inference.marks,
-        solution,
-        names: DataNames::Twins,
-    }
+fn eraser<'a>(analysis: &'a Analysis, inference: &'a Inference, solution: &'a Solution) -> Eraser<'a> {
+    Eraser { subject: analysis.subject(), marks: &inference.marks, solution, names: DataNames::Twins }
 }

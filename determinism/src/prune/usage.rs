@@ -1,4 +1,21 @@
-//! Finds out which parts of which values may be evaluated. A set is treated like its element.
+//! Finds out which parts of which values may be evaluated (a usage analysis). A set is treated like its element.
+//!
+//! Each place that a value goes to is a [`Slot`], with a mark that is on if the value may be evaluated there, and a
+//! [`Shape`] with a slot for each of its parts. A body yields implications between marks, against the flow of values:
+//!
+//! ```text
+//! first = \n -> coin >>= \c -> fst (Pair n c)
+//!
+//! the result of first is used  =>  the result of fst is
+//! the result of fst is used    =>  its argument is, and field 1 of its argument    (the summary of fst)
+//! field 1 of the pair is used  =>  n is
+//! field 2 of the pair is used  =>  c is
+//! ```
+//!
+//! Nothing turns on the mark of field 2. So `c` is unused, and the draw from `coin` can go.
+//!
+//! A recursive group is solved once, and what it implies about the marks of its own shape is kept as a summary. A
+//! call from outside works on a copy of that, so one caller that uses everything does not spoil another.
 
 use frontend::data::{ConstructorId, DataTypes};
 use frontend::grow;
@@ -15,8 +32,9 @@ use crate::implications::{Mark, Summary};
 /// In a larger recursive group, all that a function returns counts as used. This keeps the work linear.
 const LARGEST_SPECIALISED_GROUP: usize = 16;
 
-/// A `>>=` or a top-level function in a body.
+/// A place in a body at which its copies may differ: a `>>=`, or the name of a top-level function.
 pub(super) enum Site {
+    /// It can go unless `used` is on.
     Draw {
         used: Mark,
     },
@@ -30,7 +48,9 @@ pub(super) enum Site {
 
 #[derive(Default)]
 pub(super) struct FunctionUsage {
+    /// The shape of the function, to be copied at each call.
     pub outline: Outline,
+    /// Which of the outline's marks imply which.
     summary: Summary,
     /// In preorder.
     pub sites: Vec<Site>,
@@ -55,23 +75,34 @@ impl Usage {
         let group: FxHashMap<_, _> = members.iter().map(|&id| (id, self.shapes.fresh())).collect();
         let used = self.shapes.marks.fresh();
         for &id in members {
-            let mut walker = Walker {
+            let mut constraints = Constraints {
                 usage: self,
                 data: &interface.data,
                 group: &group,
                 variables: Vec::new(),
                 sites: Vec::new(),
             };
-            walker.term(&bodies[at(id)], Slot { used, shape: group[&id] });
-            self.functions[at(id)].sites = walker.sites;
-            // Nothing can be done with a function but to call it, so if it is used, then so is its result.
-            (0..arrows(&interface[id].scheme.body)).fold(group[&id], |function, _| {
-                let result = self.shapes.part(function, Part::Result);
-                self.shapes.marks.imply(used, result.used);
-                result.shape
-            });
+            constraints.term(&bodies[at(id)], Slot { used, shape: group[&id] });
+            self.functions[at(id)].sites = constraints.sites;
+            self.use_results(group[&id], arrows(&interface[id].scheme.body), used);
         }
-        members.iter().for_each(|id| self.shapes.trim(group[id]));
+        self.summarise(members, &group, used);
+    }
+
+    /// Nothing can be done with a function but to call it, so if it is used, then so is its result.
+    fn use_results(&mut self, mut function: Shape, arrows: usize, used: Mark) {
+        for _ in 0..arrows {
+            let result = self.shapes.part(function, Part::Result);
+            self.shapes.marks.imply(used, result.used);
+            function = result.shape;
+        }
+    }
+
+    /// `used` is the mark that says that the group is called at all.
+    fn summarise(&mut self, members: &[FunctionId], group: &FxHashMap<FunctionId, Shape>, used: Mark) {
+        for id in members {
+            self.shapes.trim(group[id]);
+        }
         let mut established = vec![used];
         for &id in members {
             let outline = self.shapes.outline(group[&id]);
@@ -97,16 +128,18 @@ fn arrows(mut ty: &Type) -> usize {
     arrows
 }
 
-struct Walker<'a> {
+/// Generates the implications of one body.
+struct Constraints<'a> {
     usage: &'a mut Usage,
     data: &'a DataTypes,
     /// The functions that are being analysed together. Each has one shape in all of them.
     group: &'a FxHashMap<FunctionId, Shape>,
+    /// The slots of the variables in scope, from the outermost in.
     variables: Vec<Slot>,
     sites: Vec<Site>,
 }
 
-impl Walker<'_> {
+impl Constraints<'_> {
     /// Notes what `term` needs when its value goes to `slot`.
     fn term(&mut self, term: &Term, slot: Slot) {
         let shapes = &mut self.usage.shapes;

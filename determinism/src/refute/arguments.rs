@@ -4,41 +4,60 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use cumin::Cumin;
-use frontend::Name;
 use frontend::data::DataTypes;
 use frontend::syntax::{self, ExprKind, Identifier};
+use frontend::typed::{FunctionId, Program};
 use frontend::types::{Scheme, Type, TypeKind};
+use frontend::{Name, Sources, parse};
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-pub(super) type Expr = syntax::Expr<Cumin>;
+use crate::types::{has_at_most, split_arrows};
+
+pub(crate) type Expr = syntax::Expr<Cumin>;
 /// Lists of arguments.
 type Tuples = Rc<[Vec<Expr>]>;
 
 /// Arguments, or lists of them, that are kept for each size.
 const MOST_OF_A_SIZE: usize = 48;
+const LARGEST_SMALLEST_VALUE: usize = 40;
+const MOST_FUNCTIONS_PASSED: usize = 1_000;
 const MOST_FUNCTIONS_OF_A_TYPE: usize = 24;
 /// Arguments that a function may already have when it is passed, as in `const 0`.
-const MOST_PARTIAL_ARGUMENTS: usize = 2;
+const MOST_PARTIAL_ARGUMENTS: usize = 3;
 /// In names and arrows. A nested data type has ever larger types inside.
 const LARGEST_TYPE: usize = 64;
 
 /// A function or constructor by name, with the types of the arguments that make it a value of some type.
-struct Head {
-    expression: Expr,
-    parameters: Vec<Type>,
+pub(super) struct Head {
+    pub expression: Expr,
+    pub parameters: Vec<Type>,
+}
+
+/// Whether arguments may have `failed` in them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Holes {
+    Avoided,
+    Included,
 }
 
 /// What may be passed for each type. It is the same for every function of a program.
-pub(super) struct Vocabulary<'a> {
+pub(crate) struct Vocabulary<'a> {
     data: &'a DataTypes,
     functions: Vec<(&'a Name, &'a Scheme)>,
+    holes: Holes,
     heads: FxHashMap<Type, Rc<[Head]>>,
 }
 
 impl<'a> Vocabulary<'a> {
-    pub(super) fn new(data: &'a DataTypes, functions: Vec<(&'a Name, &'a Scheme)>) -> Self {
-        Vocabulary { data, functions, heads: FxHashMap::default() }
+    pub(crate) fn new(
+        program: &'a Program<Cumin>,
+        is_passable: impl Fn(FunctionId) -> bool,
+        holes: Holes,
+    ) -> Self {
+        let passable = program.functions().filter(|&(id, _)| is_visible(program, id) && is_passable(id));
+        let functions = passable.take(MOST_FUNCTIONS_PASSED).map(|(_, it)| (&it.name, &it.scheme)).collect();
+        Vocabulary { data: &program.data, functions, holes, heads: FxHashMap::default() }
     }
 
     fn heads(&mut self, ty: &Type) -> Rc<[Head]> {
@@ -67,15 +86,18 @@ impl<'a> Vocabulary<'a> {
             Some(Head { expression: Expr::generated(ExprKind::Constructor(name, None)), parameters })
         });
         let mut heads: Vec<_> = heads.collect();
-        if missing.is_empty() && heads.iter().all(|head| head.parameters.contains(ty)) {
+        if self.holes == Holes::Avoided
+            && missing.is_empty()
+            && heads.iter().all(|head| head.parameters.contains(ty))
+        {
             // The type has no finite value, so an argument has to end somehow.
-            heads.push(Head { expression: Expr::generated(ExprKind::Failed(None)), parameters: Vec::new() });
+            heads.push(Head { expression: failed(), parameters: Vec::new() });
         }
         heads
     }
 }
 
-pub(super) struct Enumerator<'v, 'a> {
+pub(crate) struct Enumerator<'v, 'a> {
     vocabulary: &'v mut Vocabulary<'a>,
     /// Numbers that the function may treat specially.
     notable: Vec<BigUint>,
@@ -83,15 +105,20 @@ pub(super) struct Enumerator<'v, 'a> {
 }
 
 impl<'v, 'a> Enumerator<'v, 'a> {
-    pub(super) fn new(vocabulary: &'v mut Vocabulary<'a>, notable: Vec<BigUint>) -> Self {
+    pub(crate) fn new(vocabulary: &'v mut Vocabulary<'a>, notable: Vec<BigUint>) -> Self {
         Enumerator { vocabulary, notable, tuples: FxHashMap::default() }
     }
 
     /// Lists with one argument for each type, whose sizes add up to `size`.
-    pub(super) fn tuples(&mut self, types: &[Type], size: usize) -> Tuples {
+    pub(crate) fn tuples(&mut self, types: &[Type], size: usize) -> Tuples {
         match types {
             [] if size == 0 => return Rc::new([Vec::new()]),
-            _ if types.is_empty() || size < types.len() || !types.iter().all(is_small) => return Rc::new([]),
+            _ if types.is_empty()
+                || size < types.len()
+                || !types.iter().all(|it| has_at_most(it, LARGEST_TYPE)) =>
+            {
+                return Rc::new([]);
+            }
             _ => {}
         }
         let key = (types.to_vec(), size);
@@ -99,7 +126,10 @@ impl<'v, 'a> Enumerator<'v, 'a> {
             return known.clone();
         }
         let tuples: Rc<[_]> = match types {
-            [only] => self.values(only, size).into_iter().map(|value| vec![value]).collect(),
+            [only] => {
+                let hole = (size == 1 && self.vocabulary.holes == Holes::Included).then(failed);
+                self.values(only, size).into_iter().chain(hole).map(|value| vec![value]).collect()
+            }
             _ => {
                 let (left, right) = types.split_at(types.len() / 2);
                 let splits = (left.len()..size).map(|share| {
@@ -116,6 +146,29 @@ impl<'v, 'a> Enumerator<'v, 'a> {
         tuples
     }
 
+    pub(super) fn heads(&mut self, ty: &Type) -> Rc<[Head]> {
+        if has_at_most(ty, LARGEST_TYPE) { self.vocabulary.heads(ty) } else { Rc::new([]) }
+    }
+
+    pub(super) fn notable(&self) -> &[BigUint] {
+        &self.notable
+    }
+
+    pub(super) fn has_holes(&self) -> bool {
+        self.vocabulary.holes == Holes::Included
+    }
+
+    pub(crate) fn smallest(&mut self, ty: &Type) -> Expr {
+        let mut sizes = (1..=LARGEST_SMALLEST_VALUE).map(|size| self.tuples(std::slice::from_ref(ty), size));
+        sizes.find_map(|tuples| Some(tuples.first()?[0].clone())).unwrap_or_else(failed)
+    }
+
+    /// An application, as a list literal where that is possible.
+    pub(super) fn construct(&self, head: &Expr, arguments: &[Expr]) -> Expr {
+        let value = apply(head, arguments);
+        as_literal(&value).filter(|_| self.vocabulary.data.has_standard_list()).unwrap_or(value)
+    }
+
     fn values(&mut self, ty: &Type, size: usize) -> Vec<Expr> {
         if let TypeKind::Nat = ty.kind() {
             let mut numbers = vec![BigUint::from(size)];
@@ -124,14 +177,13 @@ impl<'v, 'a> Enumerator<'v, 'a> {
                 2 => numbers.extend(self.notable.iter().cloned()),
                 _ => {}
             }
-            return numbers.into_iter().map(|number| Expr::generated(ExprKind::Nat(number))).collect();
+            return numbers.into_iter().map(number).collect();
         }
-        let has_list_literals = self.vocabulary.data.has_standard_list();
         let heads = self.vocabulary.heads(ty);
         let arguments: Vec<_> = heads.iter().map(|head| self.tuples(&head.parameters, size - 1)).collect();
+        let this = &*self;
         let built = heads.iter().zip(&arguments).map(|(head, tuples)| {
-            let values = tuples.iter().map(|arguments| apply(&head.expression, arguments));
-            values.map(|value| if has_list_literals { as_literal(&value).unwrap_or(value) } else { value })
+            tuples.iter().map(move |arguments| this.construct(&head.expression, arguments))
         });
         interleave(built)
     }
@@ -139,7 +191,7 @@ impl<'v, 'a> Enumerator<'v, 'a> {
 
 /// A function by name, with `Nat` for the variables that `known` leaves open. The type arguments are written
 /// only where inference could ask for them.
-pub(super) fn instance(name: &Name, scheme: &Scheme, known: &FxHashMap<Name, Type>) -> (Expr, Type) {
+pub(crate) fn instance(name: &Name, scheme: &Scheme, known: &FxHashMap<Name, Type>) -> (Expr, Type) {
     let types: Vec<_> =
         scheme.variables.iter().map(|it| known.get(it).cloned().unwrap_or_else(Type::nat)).collect();
     let written = (!scheme.data.is_empty()).then(|| types.iter().map(syntax::Type::from).collect());
@@ -149,19 +201,27 @@ pub(super) fn instance(name: &Name, scheme: &Scheme, known: &FxHashMap<Name, Typ
     )
 }
 
-pub(super) fn apply(function: &Expr, arguments: &[Expr]) -> Expr {
+pub(crate) fn apply(function: &Expr, arguments: &[Expr]) -> Expr {
     let apply = |function, argument: &Expr| Expr::generated(ExprKind::Apply(function, argument.clone()));
     arguments.iter().fold(function.clone(), apply)
 }
 
-/// The arguments and the final result of a type.
-pub(super) fn split_arrows(mut ty: &Type) -> (Vec<Type>, &Type) {
-    let mut parameters = Vec::new();
-    while let TypeKind::Function(parameter, result) = ty.kind() {
-        parameters.push(parameter.clone());
-        ty = result;
-    }
-    (parameters, ty)
+pub(crate) fn number(number: impl Into<BigUint>) -> Expr {
+    Expr::generated(ExprKind::Nat(number.into()))
+}
+
+pub(crate) fn failed() -> Expr {
+    Expr::generated(ExprKind::Failed(None))
+}
+
+pub(crate) fn parsed(text: &str) -> Option<Expr> {
+    let mut sources = Sources::default();
+    let file = sources.add("<expression>", text);
+    parse::parse_expression(&sources, file).value
+}
+
+pub(crate) fn is_visible(program: &Program<Cumin>, id: FunctionId) -> bool {
+    program.visible.get(&program[id].name) == Some(&id)
 }
 
 fn partial_applications(name: &Name, scheme: &Scheme, wanted: &Type) -> Vec<Head> {
@@ -188,19 +248,6 @@ fn matches(pattern: &Type, ty: &Type, known: &mut FxHashMap<Name, Type>) -> bool
         (TypeKind::Function(a, b), TypeKind::Function(c, d)) => matches(a, c, known) && matches(b, d, known),
         (pattern, ty) => matches!((pattern, ty), (TypeKind::Nat, TypeKind::Nat)),
     }
-}
-
-fn is_small(ty: &Type) -> bool {
-    let mut pending = vec![ty];
-    for _ in 0..LARGEST_TYPE {
-        match pending.pop().map(Type::kind) {
-            None => return true,
-            Some(TypeKind::Data(_, arguments)) => pending.extend(arguments),
-            Some(TypeKind::Function(argument, result)) => pending.extend([argument, result]),
-            Some(_) => {}
-        }
-    }
-    false
 }
 
 /// `Nil` as `[]`, and `Cons x [y]` as `[x, y]`.

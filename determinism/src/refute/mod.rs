@@ -1,42 +1,55 @@
 //! Looks for a call with two different values.
 //!
-//! Every limit is a count, never a time, so the same call is found on every run.
+//! Arguments are enumerated by size, drawn at random (`sample`), and left to the machine (`narrowing`). Where the
+//! ordinary results of a call show nothing, its partial values may, and an `observer` then makes the difference
+//! an ordinary one. Every limit is a count, never a time, so the same call is found on every run.
 
-mod arguments;
-mod trial;
-mod values;
+pub(crate) mod arguments;
+mod functions;
+mod narrowing;
+pub(crate) mod observer;
+pub(crate) mod sample;
+pub(crate) mod trial;
+pub(crate) mod values;
 
 use cumin::Cumin;
-use frontend::typed::{self, FunctionId, Program};
-use frontend::types::Type;
-use frontend::value::{Printer, Value};
-use frontend::{Sources, parse, print};
+use frontend::typed::{FunctionId, Program};
+use frontend::types::{Type, TypeKind};
+use frontend::value::{Maximal, Node, Printer, Value};
+use frontend::{Name, print};
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
+use search::Parts;
 use translate::term::Kind;
 
-use self::arguments::{Enumerator, Expr, Vocabulary, apply, instance, split_arrows};
+use self::arguments::{Enumerator, Expr, Holes, Vocabulary, apply, failed, instance, is_visible, parsed};
+use self::observer::observer;
+use self::sample::{Sample, Sampler, simpler};
 use self::trial::{Runner, Trial};
-use self::values::{Difference, compare};
+use self::values::{Difference, clash, compare};
 use crate::analysis::Analysis;
 use crate::calls::at;
+use crate::types::{holds_functions, split_arrows};
 
 /// How far the size of a call's arguments may exceed their number.
 const MOST_EXTRA_SIZE: usize = 40;
 /// Each call first gets few steps, out of a budget for them all.
 const STEPS_OF_A_GLANCE: u64 = 2_000;
 const STEPS_OF_ALL_GLANCES: u64 = 44_000;
-/// After so many of those, each size gets only one call, so that long lists have a turn too.
-const STEPS_OF_THOROUGH_GLANCES: u64 = 38_000;
+/// With `Bool` for the type variables, and at partial values, there is less to try.
+const STEPS_OF_LATER_GLANCES: u64 = 20_000;
+/// In the last part of a budget, each size gets only one call, so that long lists have a turn too.
+const STEPS_OF_HASTY_GLANCES: u64 = 6_000;
 /// Then the first calls that were cut short share these.
 const STEPS_OF_ALL_RETRIES: u64 = 60_000;
 const MOST_RETRIES: usize = 3;
-/// The results of a call that are compared, if they hold functions.
-const MOST_VALUES: usize = 4;
-/// The arguments on which two functions in results are compared.
-const MOST_PROBES: usize = 8;
-/// Functions that are considered as arguments, and that are read for notable numbers.
-const MOST_FUNCTIONS_PASSED: usize = 1_000;
+const STEPS_OF_A_SAMPLE: u64 = 1_200;
+const STEPS_OF_ALL_SAMPLES: u64 = 80_000;
+/// The results of a call that are compared, if they are partial or hold functions.
+const MOST_VALUES: usize = 8;
+/// How many constructors deep partial values are read. The shallow ones give short observers.
+const PARTIAL_DEPTHS: [u32; 3] = [2, 5, 16];
+/// Functions that are read for notable numbers.
 const MOST_FUNCTIONS_READ: usize = 16;
 const MOST_NOTABLE_NUMBERS: usize = 9;
 
@@ -45,21 +58,14 @@ const MOST_NOTABLE_NUMBERS: usize = 9;
 pub struct Counterexample {
     pub call: String,
     pub results: [String; 2],
+    /// Whether they are maximal partial values, which only `--partial` prints.
+    pub is_partial: bool,
 }
 
-/// What is called, and its type without variables.
-pub(crate) struct Callee(Expr, Type);
-
-impl Callee {
-    /// `None` for a function of the prelude that the file hides.
-    pub(crate) fn function(program: &Program<Cumin>, id: FunctionId) -> Option<Callee> {
-        let (expression, ty) = instance(&program[id].name, &program[id].scheme, &FxHashMap::default());
-        is_visible(program, id).then_some(Callee(expression, ty))
-    }
-
-    pub(crate) fn expression(expression: &typed::Expr<Cumin>, text: &str) -> Option<Callee> {
-        Some(Callee(parsed(text)?, expression.ty.clone()))
-    }
+#[derive(Clone, Copy)]
+pub(crate) enum Callee<'a> {
+    Function(FunctionId),
+    Expression { source: FunctionId, ty: &'a Type, text: &'a str },
 }
 
 pub(crate) struct Refuter<'a> {
@@ -71,18 +77,49 @@ pub(crate) struct Refuter<'a> {
 
 impl<'a> Refuter<'a> {
     pub(crate) fn new(program: &'a Program<Cumin>, analysis: &'a Analysis) -> Self {
-        let is_passable =
-            |id| is_visible(program, id) && analysis.inference.is_free_of_sets(analysis.root(id));
-        let passable = program.functions().filter(|&(id, _)| is_passable(id)).take(MOST_FUNCTIONS_PASSED);
-        let functions = passable.map(|(_, function)| (&function.name, &function.scheme)).collect();
-        let vocabulary = Vocabulary::new(&program.data, functions);
+        let vocabulary = Vocabulary::new(
+            program,
+            |id| analysis.inference.is_free_of_sets(analysis.root(id)),
+            Holes::Avoided,
+        );
         Refuter { program, analysis, vocabulary, runner: Runner::new(program) }
     }
 
-    pub(crate) fn refute(&mut self, source: FunctionId, Callee(head, ty): &Callee) -> Option<Counterexample> {
-        let enumerator = Enumerator::new(&mut self.vocabulary, notable_numbers(self.analysis, source));
-        Hunt { program: self.program, runner: &mut self.runner, enumerator, spent: 0 }.refute(head, ty)
+    pub(crate) fn refute(&mut self, callee: Callee) -> Option<Counterexample> {
+        let (source, instances) = match callee {
+            Callee::Function(id) => (id, instances(self.program, id)),
+            Callee::Expression { source, ty, text } => (source, vec![(parsed(text)?, ty.clone())]),
+        };
+        let mut hunt = Hunt {
+            program: self.program,
+            runner: &mut self.runner,
+            enumerator: Enumerator::new(&mut self.vocabulary, notable_numbers(self.analysis, source)),
+            hands_out_choices: self.analysis.inference.hands_out_sets(self.analysis.root(source)),
+        };
+        let ((head, ty), others) = instances.split_first()?;
+        let (simplest, simplest_type) = instances.last()?;
+        hunt.by_results(head, ty, STEPS_OF_ALL_GLANCES)
+            .or_else(|| hunt.by_partial_values(head, ty))
+            .or_else(|| {
+                others.iter().find_map(|(head, ty)| hunt.by_results(head, ty, STEPS_OF_LATER_GLANCES))
+            })
+            .or_else(|| hunt.by_sampling(simplest, simplest_type))
+            .or_else(|| hunt.by_narrowing(simplest, simplest_type))
     }
+}
+
+/// The function with `Nat` for its type variables, and with `Bool`. None for one that the file hides.
+fn instances(program: &Program<Cumin>, id: FunctionId) -> Vec<(Expr, Type)> {
+    let (name, scheme) = (&program[id].name, &program[id].scheme);
+    let boolean = Type::new(TypeKind::Data("Bool".into(), Vec::new()));
+    let booleans: FxHashMap<Name, _> =
+        scheme.variables.iter().map(|it| (it.clone(), boolean.clone())).collect();
+    let mut instances = vec![instance(name, scheme, &FxHashMap::default())];
+    if !booleans.is_empty() && program.data.has_standard_bool() {
+        instances.push(instance(name, scheme, &booleans));
+    }
+    instances.retain(|_| is_visible(program, id));
+    instances
 }
 
 /// The search for one function's counterexample.
@@ -90,8 +127,8 @@ struct Hunt<'h, 'a> {
     program: &'a Program<Cumin>,
     runner: &'h mut Runner<'a>,
     enumerator: Enumerator<'h, 'a>,
-    /// In steps.
-    spent: u64,
+    /// Whether a function inside a result may choose.
+    hands_out_choices: bool,
 }
 
 /// Why a call is no counterexample.
@@ -101,97 +138,143 @@ enum Miss {
 }
 
 impl Hunt<'_, '_> {
-    fn refute(&mut self, head: &Expr, ty: &Type) -> Option<Counterexample> {
-        let (parameters, _) = split_arrows(ty);
-        let mut cut = Vec::new();
-        'glances: for extra in 0..=MOST_EXTRA_SIZE {
+    /// Gives `attempt` ever larger arguments, until it finds something or the steps are spent.
+    fn glance(
+        &mut self,
+        ty: &Type,
+        steps: u64,
+        mut attempt: impl FnMut(&mut Self, &[Expr]) -> Option<Counterexample>,
+    ) -> Option<Counterexample> {
+        let (parameters, end) = (split_arrows(ty).0, self.runner.spent + steps);
+        for extra in 0..=MOST_EXTRA_SIZE {
             for arguments in self.enumerator.tuples(&parameters, parameters.len() + extra).iter() {
-                let call = apply(head, arguments);
-                match self.try_call(&call, STEPS_OF_A_GLANCE) {
-                    Ok(counterexample) => return Some(counterexample),
-                    Err(Miss::IsCut) => cut.push(call),
-                    Err(Miss::HasOneValue) => {}
-                }
-                if self.spent >= STEPS_OF_ALL_GLANCES {
-                    break 'glances;
-                } else if self.spent >= STEPS_OF_THOROUGH_GLANCES {
+                if let Some(counterexample) = attempt(self, arguments) {
+                    return Some(counterexample);
+                } else if self.runner.spent >= end {
+                    return None;
+                } else if self.runner.spent >= end - STEPS_OF_HASTY_GLANCES {
                     break;
                 }
             }
         }
-        cut.truncate(MOST_RETRIES);
-        cut.iter().find_map(|call| self.try_call(call, STEPS_OF_ALL_RETRIES / cut.len() as u64).ok())
+        None
     }
 
-    fn try_call(&mut self, call: &Expr, steps: u64) -> Result<Counterexample, Miss> {
-        for enough in [2, MOST_VALUES] {
-            let (trial, ty) = self.run(call, steps, enough).ok_or(Miss::HasOneValue)?;
-            if let [first, others @ ..] = &trial.values[..]
-                && let Some(second) = others.iter().find(|other| self.are_different(&ty, first, other))
-            {
-                let results = [first, second].map(|value| Printer::plain(self.program).text(value));
-                return Ok(Counterexample { call: print::expression(call), results });
-            }
-            if trial.values.len() < enough {
-                return Err(if trial.is_complete { Miss::HasOneValue } else { Miss::IsCut });
-            }
-        }
-        Err(Miss::HasOneValue)
-    }
-
-    /// The call is checked as the REPL would check it, so what the user pastes is what was run.
-    fn run(&mut self, call: &Expr, steps: u64, enough: usize) -> Option<(Trial, Type)> {
-        let goal = frontend::check_expression(self.program, call).value?;
-        let trial = self.runner.run(&goal, steps, enough);
-        self.spent += trial.steps;
-        Some((trial, goal.ty))
-    }
-
-    fn are_different(&mut self, ty: &Type, left: &Value, right: &Value) -> bool {
-        match compare(&self.program.data, ty, left, right) {
-            Difference::Plain => true,
-            Difference::InFunctions(pairs) => {
-                pairs.iter().take(MOST_VALUES).any(|(functions, ty)| self.tell_apart(functions, ty).is_some())
-            }
-        }
-    }
-
-    /// Arguments on which one of two functions has a value that the other is sure not to have.
-    fn tell_apart(&mut self, functions: &[Value; 2], ty: &Type) -> Option<Vec<Expr>> {
-        let [left, right] = functions.each_ref().map(|it| parsed(&Printer::plain(self.program).text(it)));
-        let (heads, (parameters, result)) = ([left?, right?], split_arrows(ty));
-        let sizes = parameters.len()..=parameters.len() + MOST_EXTRA_SIZE;
-        let probes: Vec<_> = sizes
-            .flat_map(|size| self.enumerator.tuples(&parameters, size).to_vec())
-            .take(MOST_PROBES)
-            .collect();
-        let data = &self.program.data;
-        let lacks = |trial: &Trial, value: &Value| {
-            let is_other = |it| matches!(compare(data, result, it, value), Difference::Plain);
-            trial.is_complete && trial.values.iter().all(is_other)
-        };
-        probes.into_iter().find(|arguments| {
-            let trials = heads
-                .each_ref()
-                .map(|head| self.run(&apply(head, arguments), STEPS_OF_A_GLANCE, MOST_VALUES));
-            let [Some((left, _)), Some((right, _))] = trials else { return false };
-            left.values.iter().any(|it| lacks(&right, it)) || right.values.iter().any(|it| lacks(&left, it))
+    fn by_results(&mut self, head: &Expr, ty: &Type, steps: u64) -> Option<Counterexample> {
+        let mut cut = Vec::new();
+        let found = self.glance(ty, steps, |hunt, arguments| {
+            let call = apply(head, arguments);
+            hunt.results(&call, STEPS_OF_A_GLANCE)
+                .map_err(|miss| cut.extend(matches!(miss, Miss::IsCut).then_some(call)))
+                .ok()
+        });
+        cut.truncate(if steps == STEPS_OF_ALL_GLANCES { MOST_RETRIES } else { 0 });
+        found.or_else(|| {
+            cut.iter().find_map(|call| self.results(call, STEPS_OF_ALL_RETRIES / cut.len() as u64).ok())
         })
     }
-}
 
-fn parsed(text: &str) -> Option<Expr> {
-    let mut sources = Sources::default();
-    let file = sources.add("<expression>", text);
-    parse::parse_expression(&sources, file).value
-}
+    fn by_sampling(&mut self, head: &Expr, ty: &Type) -> Option<Counterexample> {
+        let (parameters, mut sampler) = (split_arrows(ty).0, Sampler::new());
+        let attempt = |hunt: &mut Self, samples: &[Sample]| {
+            let arguments: Vec<_> =
+                samples.iter().map(|sample| sample.expression(&hunt.enumerator)).collect();
+            hunt.results(&apply(head, &arguments), STEPS_OF_A_SAMPLE).ok()
+        };
+        let end = self.runner.spent + STEPS_OF_ALL_SAMPLES;
+        let (mut samples, mut counterexample) = loop {
+            if parameters.is_empty() || self.runner.spent >= end {
+                return None;
+            }
+            let samples: Vec<_> =
+                parameters.iter().map(|ty| sampler.sample(&mut self.enumerator, ty)).collect();
+            if let Some(counterexample) = attempt(self, &samples) {
+                break (samples, counterexample);
+            }
+        };
+        let end = self.runner.spent + STEPS_OF_ALL_SAMPLES;
+        while let Some(shrunk) = simpler(&mut self.enumerator, &samples).into_iter().find_map(|samples| {
+            let counterexample = (self.runner.spent < end).then(|| attempt(self, &samples))??;
+            Some((samples, counterexample))
+        }) {
+            (samples, counterexample) = shrunk;
+        }
+        Some(counterexample)
+    }
 
-fn is_visible(program: &Program<Cumin>, id: FunctionId) -> bool {
-    program.visible.get(&program[id].name) == Some(&id)
+    fn results(&mut self, call: &Expr, steps: u64) -> Result<Counterexample, Miss> {
+        let mut trial = self.runner.run(call, Parts::Whole, steps, 2).ok_or(Miss::HasOneValue)?;
+        if trial.values.len() == 2 && holds_functions(&self.program.data, &trial.ty) {
+            trial = self.runner.run(call, Parts::Whole, steps, MOST_VALUES).ok_or(Miss::HasOneValue)?;
+        }
+        let Trial { values, is_complete, ty } = &trial;
+        let [first, others @ ..] = &values[..] else {
+            return Err(if *is_complete { Miss::HasOneValue } else { Miss::IsCut });
+        };
+        let is_other =
+            |other: &&Value| matches!(compare(&self.program.data, ty, first, other), Difference::Plain);
+        match others.iter().find(is_other) {
+            Some(second) => Ok(self.counterexample(call, [first, second], false)),
+            None if others.is_empty() && !is_complete => Err(Miss::IsCut),
+            None => self.by_functions(call, &trial).ok_or(Miss::HasOneValue),
+        }
+    }
+
+    /// A value without fields is whole as soon as it is defined, so only other types can hide anything.
+    fn by_partial_values(&mut self, head: &Expr, ty: &Type) -> Option<Counterexample> {
+        let TypeKind::Data(name, _) = split_arrows(ty).1.kind() else { return None };
+        if self.program.data[self.program.data.find(name)?].constructors.iter().all(|it| it.fields.is_empty())
+        {
+            return None;
+        }
+        let mut is_first = true;
+        self.glance(ty, STEPS_OF_LATER_GLANCES, |hunt, arguments| {
+            // A branch that joins two others may be the only one that needs some argument.
+            let holes = (0..arguments.len()).filter(|_| is_first).map(|hole| {
+                arguments
+                    .iter()
+                    .enumerate()
+                    .map(|(at, it)| if at == hole { failed() } else { it.clone() })
+                    .collect()
+            });
+            let tuples: Vec<Vec<_>> = std::iter::once(arguments.to_vec()).chain(holes).collect();
+            is_first = false;
+            tuples
+                .iter()
+                .find_map(|arguments| hunt.partial_values(&apply(head, arguments), STEPS_OF_A_GLANCE))
+        })
+    }
+
+    fn partial_values(&mut self, call: &Expr, steps: u64) -> Option<Counterexample> {
+        for depth in PARTIAL_DEPTHS {
+            let Trial { values, is_complete, ty } =
+                self.runner.run(call, Parts::Partial { depth }, steps, 4 * MOST_VALUES)?;
+            let pairs = values
+                .iter()
+                .enumerate()
+                .flat_map(|(at, left)| values[..at].iter().map(move |right| (left, right)));
+            let clashes = pairs.filter_map(|(left, right)| clash(&self.program.data, &ty, left, right));
+            if let Some(clash) = clashes.min_by_key(|clash| clash.path.len()) {
+                return self.results(&observer(self.program, call, &clash), steps * 4).ok();
+            }
+            if values.iter().all(|value| !value.0.contains(&Node::GivenUp)) {
+                let is_decisive = is_complete && !holds_functions(&self.program.data, &ty);
+                let maximal = Maximal::among(&values);
+                let [first, second, ..] = &maximal[..] else { return None };
+                return is_decisive.then(|| self.counterexample(call, [first, second], true));
+            }
+        }
+        None
+    }
+
+    fn counterexample(&self, call: &Expr, values: [&Value; 2], is_partial: bool) -> Counterexample {
+        let results = values.map(|value| Printer::plain(self.program).text(value));
+        Counterexample { call: print::expression_on_one_line(call), results, is_partial }
+    }
 }
 
 /// The literals near a function, and their neighbours, unless they are so small that they come early anyway.
-fn notable_numbers(analysis: &Analysis, source: FunctionId) -> Vec<BigUint> {
+pub(crate) fn notable_numbers(analysis: &Analysis, source: FunctionId) -> Vec<BigUint> {
     let (mut read, mut numbers) = (vec![analysis.root(source)], Vec::new());
     let mut next = 0;
     while let Some(&definition) = read.get(next) {

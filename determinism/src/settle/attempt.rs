@@ -3,11 +3,11 @@
 use frontend::data::{ConstructorId, DataTypes};
 use frontend::types::Type;
 use frontend::{Span, grow};
-use translate::term::{Binder, Kind, Term};
+use translate::term::{Binder, Index, Kind, Term};
 
 use super::equations::Solver;
 use super::reduce::{Booleans, reduce};
-use super::terms::{Link, Local, construct, constructors_of, map_variables, raise, swap_nearest};
+use super::terms::{Link, Local, construct, constructors_of};
 
 const MOST_BRANCHES: usize = 64;
 
@@ -19,11 +19,20 @@ pub(super) struct Attempt<'s, 'a> {
     scope: Vec<Local>,
     /// How many more may be tried.
     branches: usize,
+    /// The declarations of the guesses that an equation has determined.
+    pub solved: Vec<Span>,
 }
 
 impl<'s, 'a> Attempt<'s, 'a> {
     pub(super) fn new(data: &'a DataTypes, solver: Option<&'s mut Solver<'a>>) -> Self {
-        Attempt { data, booleans: Booleans::of(data), solver, scope: Vec::new(), branches: MOST_BRANCHES }
+        Attempt {
+            data,
+            booleans: Booleans::of(data),
+            solver,
+            scope: Vec::new(),
+            branches: MOST_BRANCHES,
+            solved: Vec::new(),
+        }
     }
 
     /// A term with the same values and no guess.
@@ -41,6 +50,10 @@ impl<'s, 'a> Attempt<'s, 'a> {
         reduce(term, depth, self.booleans)
     }
 
+    pub(super) fn has_split(&self) -> bool {
+        self.branches < MOST_BRANCHES
+    }
+
     pub(super) fn count_branch(&mut self) -> Option<()> {
         self.branches = self.branches.checked_sub(1)?;
         Some(())
@@ -50,6 +63,10 @@ impl<'s, 'a> Attempt<'s, 'a> {
         if let Some((binder, body)) = as_guess(term)
             && let Some(solved) = self.solver.as_mut()?.solve(&mut self.scope, &binder, &body)
         {
+            let guess = if let Kind::Bind { set, .. } = &**term { set } else { term };
+            if let Kind::Unknown { span, .. } = **guess {
+                self.solved.push(span);
+            }
             return Some(solved);
         }
         let mut found = false;
@@ -102,8 +119,8 @@ impl<'s, 'a> Attempt<'s, 'a> {
         let fields = self.data.field_types(constructor, arguments);
         let value = construct(constructor, arguments, (0..fields.len()).rev().map(Term::variable));
         let replace =
-            |index| if index == 0 { value.clone() } else { Term::variable(index - 1 + fields.len()) };
-        fields.iter().rfold(map_variables(body, &replace), |body, field| {
+            |Index(index)| if index == 0 { value.clone() } else { Term::variable(index - 1 + fields.len()) };
+        fields.iter().rfold(body.map_variables(&replace), |body, field| {
             let guess = Kind::Unknown { element: field.clone(), variable: "x".into(), span: Span::NONE };
             Term::from(guess).bind(Binder::of(field.clone()), body)
         })
@@ -145,7 +162,7 @@ fn as_guess(term: &Term) -> Option<(Binder, Term)> {
         Kind::Bind { set, element, function } if matches!(**set, Kind::Unknown { .. }) => {
             Some(match &**function {
                 Kind::Lambda(binder, body) => (binder.clone(), body.clone()),
-                _ => (Binder::of(element.clone()), raise(function, 1).apply(Term::variable(0))),
+                _ => (Binder::of(element.clone()), function.shift_up(1).apply(Term::variable(0))),
             })
         }
         _ => None,
@@ -157,6 +174,6 @@ fn guess_first(term: &Term) -> Option<(Binder, Term)> {
     as_guess(term).or_else(|| {
         let link = Link::of(term)?;
         let (binder, body) = guess_first(link.body)?;
-        Some((binder, link.around(raise(link.bound, 1), swap_nearest(&body))))
+        Some((binder, link.around(link.bound.shift_up(1), body.swap_nearest())))
     })
 }

@@ -1,30 +1,61 @@
 //! Computes a guessed variable from an equation that must hold, and that leaves it at most one value.
 
+use frontend::Span;
 use frontend::data::DataTypes;
 use frontend::typed::FunctionId;
 use frontend::types::{Scheme, Type, TypeKind};
-use frontend::{Span, grow};
-use translate::term::{Alternative, Binder, Kind, Term};
+use translate::term::{Alternative, Binder, Index, Kind, Term};
 
 use super::invert::Inverter;
 use super::reduce::Booleans;
-use super::terms::{Link, Local, as_construction, fails, lower, raise, swap_nearest};
+use super::terms::{Link, Local, as_construction, fails};
 
 /// `left == right`, which stands under `locals` inside the term that needs it.
 struct Equation<'t> {
     left: &'t Term,
     right: &'t Term,
     locals: Vec<Local>,
+    /// Whether one side depends on the guess, while the other could be computed before it.
+    may_determine: bool,
+}
+
+/// What a term depends on.
+#[derive(Clone, Copy)]
+struct Dependence {
+    on_the_guess: bool,
+    /// On a later guess, or on a variable that a `case` binds.
+    on_something_later: bool,
 }
 
 /// Collects the equations that are `True` unless a term fails.
 struct Necessities<'t> {
     booleans: Booleans,
     locals: Vec<Local>,
+    /// Of the guess itself, and then of each of `locals`.
+    dependences: Vec<Dependence>,
     equations: Vec<Equation<'t>>,
 }
 
 impl<'t> Necessities<'t> {
+    /// `body` stands under the binder of a guess.
+    fn of(booleans: Booleans, body: &'t Term) -> Vec<Equation<'t>> {
+        let dependences = vec![Dependence { on_the_guess: true, on_something_later: true }];
+        let mut necessities =
+            Necessities { booleans, locals: Vec::new(), dependences, equations: Vec::new() };
+        necessities.needed_by(body);
+        necessities.equations
+    }
+
+    fn dependence(&self, term: &Term) -> Dependence {
+        let mut found =
+            Dependence { on_the_guess: false, on_something_later: matches!(**term, Kind::Unknown { .. }) };
+        for index in term.free_variables().into_iter().filter(|index| index.0 < self.dependences.len()) {
+            found.on_the_guess |= index.select(&self.dependences).on_the_guess;
+            found.on_something_later |= index.select(&self.dependences).on_something_later;
+        }
+        found
+    }
+
     fn needed_by(&mut self, term: &'t Term) {
         if let Some(link) = Link::of(term) {
             return self.under([link.local()], link.body, Self::needed_by);
@@ -47,7 +78,10 @@ impl<'t> Necessities<'t> {
     fn implied_by(&mut self, condition: &'t Term) {
         match &**condition {
             Kind::Equal(left, right) => {
-                self.equations.push(Equation { left, right, locals: self.locals.clone() })
+                let [a, b] = [left, right].map(|side| self.dependence(side));
+                let may_determine =
+                    a.on_the_guess && !b.on_something_later || b.on_the_guess && !a.on_something_later;
+                self.equations.push(Equation { left, right, locals: self.locals.clone(), may_determine });
             }
             Kind::Case(scrutinee, alternatives) => {
                 let no = self.booleans.no;
@@ -83,47 +117,54 @@ impl<'t> Necessities<'t> {
         visit: fn(&mut Self, &'t Term),
     ) {
         let outside = self.locals.len();
-        self.locals.extend(locals);
+        for local in locals {
+            let bound_by_case = Dependence { on_the_guess: false, on_something_later: true };
+            self.dependences.push(local.definition.as_ref().map_or(bound_by_case, |it| self.dependence(it)));
+            self.locals.push(local);
+        }
         visit(self, body);
         self.locals.truncate(outside);
+        self.dependences.truncate(1 + outside);
     }
 }
 
 pub(super) struct Solver<'a> {
     pub data: &'a DataTypes,
     pub booleans: Booleans,
-    /// The function that [`counter`] defines, if sums are to be solved.
-    pub counter: Option<FunctionId>,
+    /// The function that [`counter`] defines.
+    pub counter: FunctionId,
     pub inverter: Inverter<'a>,
 }
 
 impl Solver<'_> {
     /// A term that equals `unknown >>= \binder -> body` and lacks that guess. It stands under `scope`.
     pub(super) fn solve(&mut self, scope: &mut Vec<Local>, binder: &Binder, body: &Term) -> Option<Term> {
+        // Moving draws is slow, so it is done only if some equation may then be of use.
+        let may_solve = Necessities::of(self.booleans, body).iter().any(|equation| equation.may_determine);
+        may_solve.then_some(())?;
         // Draws are independent, so the guess may wait for those that the equation's other side needs.
-        if let Some(body) = independent_first(body, 1)
-            && let Some(link) = Link::of(&body)
-        {
-            let bound = lower(link.bound, 1)?;
-            scope.push(Link { bound: &bound, ..link }.local());
-            let solved = grow(|| self.solve(scope, binder, &swap_nearest(link.body)));
-            scope.pop();
-            return Some(link.around(bound, solved?));
-        }
-        let mut necessities =
-            Necessities { booleans: self.booleans, locals: Vec::new(), equations: Vec::new() };
-        necessities.needed_by(body);
-        let oriented = necessities.equations.iter().flat_map(|Equation { left, right, locals }| {
+        let (links, rest) = hoist(body);
+        let outside = scope.len();
+        scope.extend(links.iter().map(|(link, bound)| Link { bound, ..*link }.local()));
+        let solved = self.solve_in_place(scope, binder, &rest);
+        scope.truncate(outside);
+        Some(links.into_iter().rfold(solved?, |body, (link, bound)| link.around(bound, body)))
+    }
+
+    fn solve_in_place(&mut self, scope: &[Local], binder: &Binder, body: &Term) -> Option<Term> {
+        let equations = Necessities::of(self.booleans, body);
+        let oriented = equations.iter().flat_map(|Equation { left, right, locals, .. }| {
             [(*left, *right), (*right, *left)]
-                .map(|(side, other)| Some((side, lower(other, locals.len() + 1)?, locals)))
+                .map(|(side, other)| Some((side, other.shift_down(locals.len() + 1)?, locals)))
         });
         let oriented: Vec<_> = oriented.flatten().collect();
         let plain =
             oriented.iter().find_map(|(side, total, locals)| self.isolate(side, locals.len(), total.clone()));
         let value = plain.or_else(|| {
             oriented.iter().find_map(|(side, total, locals)| {
-                let inside = [&scope[..], &[Local::parameter(binder)], locals].concat();
-                self.inverter.isolate(&inside, scope.len(), side, total, type_of(self.data, side, &inside)?)
+                let inner = [&[Local::parameter(binder)], &locals[..]].concat();
+                let ty = type_of(self.data, side, &[scope, &inner].concat())?;
+                self.inverter.isolate(scope, &inner, side, total, ty)
             })
         })?;
         Some(Term::lambda(binder.clone(), body.clone()).apply(value))
@@ -152,23 +193,44 @@ impl Solver<'_> {
             match &**summand {
                 Kind::Plus(left, right) => pending.extend([right, left]),
                 _ if summand.is_variable(variable) => copies += 1,
-                _ => others.push(lower(summand, variable + 1)?),
+                _ => others.push(summand.shift_down(variable + 1)?),
             }
         }
         let start = others.into_iter().reduce(plus).unwrap_or_else(|| number(0));
-        (copies > 0).then_some(call(self.counter?, [number(copies), total, start, number(0)]))
+        (copies > 0).then_some(call(self.counter, [number(copies), total, start, number(0)]))
     }
 }
 
-/// The same chain of draws, starting with one that is no guess and uses none of the nearest `binders`.
-fn independent_first(term: &Term, binders: usize) -> Option<Term> {
-    let link = Link::of(term)?;
-    if !matches!(**link.bound, Kind::Unknown { .. }) && lower(link.bound, binders).is_some() {
-        return Some(term.clone());
+/// Takes from the chain of draws at the start of `body` those that are no guesses and depend on none, nor on the
+/// nearest binder. Returns each with its new right side, and what stays under that binder.
+fn hoist(mut body: &Term) -> (Vec<(Link<'_>, Term)>, Term) {
+    // Both are by de Bruijn level, from the nearest binder in.
+    let (mut links, mut stays) = (Vec::new(), vec![true]);
+    while let Some(link) = Link::of(body) {
+        let is_dependent = |index: Index| index.0 < stays.len() && *index.select(&stays);
+        stays.push(
+            matches!(**link.bound, Kind::Unknown { .. })
+                || link.bound.free_variables().into_iter().any(is_dependent),
+        );
+        links.push(link);
+        body = link.body;
     }
-    let rest = grow(|| independent_first(link.body, binders + 1))?;
-    let first = Link::of(&rest)?;
-    Some(first.around(lower(first.bound, 1)?, link.around(raise(link.bound, 1), swap_nearest(first.body))))
+    let mut order: Vec<_> = (0..stays.len()).collect();
+    order.sort_by_key(|&level| stays[level]);
+    let mut new_levels = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(new, &old)| new_levels[old] = new);
+    let moved = |term: &Term, depth: usize, new_depth: usize| {
+        term.map_variables(&|index| match index.0.checked_sub(depth) {
+            Some(outer) => Term::variable(new_depth + outer),
+            None => Term::variable(new_depth - 1 - index.select(&new_levels[..depth])),
+        })
+    };
+    let (mut hoisted, mut rest) = (Vec::new(), moved(body, order.len(), order.len()));
+    for (new, &old) in order.iter().enumerate().rev().filter(|&(_, &old)| old > 0) {
+        let (link, bound) = (links[old - 1], moved(links[old - 1].bound, old, new));
+        if stays[old] { rest = link.around(bound, rest) } else { hoisted.insert(0, (link, bound)) }
+    }
+    (hoisted, rest)
 }
 
 /// The type of one side of an equation, where that is plain to see.

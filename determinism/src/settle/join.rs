@@ -4,7 +4,7 @@
 use translate::term::{Alternative, Kind, Term};
 
 use super::attempt::Attempt;
-use super::terms::{Link, approximates, lower, map_variables, matching, raise, same, substitute};
+use super::terms::{Link, approximates, matching, same};
 
 impl Attempt<'_, '_> {
     /// Both terms stand under `depth` binders, and are reduced.
@@ -52,7 +52,7 @@ fn body_for(pattern: &Alternative, scrutinee: &Term, alternatives: &[Alternative
     };
     Some(match taken.constructor == pattern.constructor {
         true => taken.body.clone(),
-        false => raise(&substitute(&taken.body, std::slice::from_ref(scrutinee)), pattern.binders.len()),
+        false => taken.body.substitute(std::slice::from_ref(scrutinee)).shift_up(pattern.binders.len()),
     })
 }
 
@@ -70,11 +70,11 @@ fn as_case(term: &Term) -> Option<(Term, Vec<Alternative>)> {
                 _ => index,
             };
             link.around(
-                raise(link.bound, fields),
-                map_variables(&body, &|index| Term::variable(moved(index))),
+                link.bound.shift_up(fields),
+                body.map_variables(&|index| Term::variable(moved(index.0))),
             )
         };
-        return Some((lower(&scrutinee, 1)?, inside_each(alternatives, &under_link)));
+        return Some((scrutinee.shift_down(1)?, inside_each(alternatives, &under_link)));
     }
     match &**term {
         Kind::Singleton(element) => {
@@ -85,7 +85,7 @@ fn as_case(term: &Term) -> Option<(Term, Vec<Alternative>)> {
             let Some((first, inner)) = as_case(scrutinee) else {
                 return Some((scrutinee.clone(), outer.clone()));
             };
-            let examined = |body: Term, fields| match &*raise(term, fields) {
+            let examined = |body: Term, fields| match &*term.shift_up(fields) {
                 Kind::Case(_, outer) => Kind::Case(body, outer.clone()).into(),
                 _ => unreachable!("raising keeps the form"),
             };

@@ -13,9 +13,9 @@ mod symbolic;
 mod terms;
 
 use frontend::data::DataTypes;
-use frontend::grow;
 use frontend::typed::FunctionId;
 use frontend::types::Type;
+use frontend::{Span, grow};
 use rustc_hash::FxHashMap;
 use translate::term::{Kind, Term};
 use translate::{Interface, Signature, simplify};
@@ -25,6 +25,7 @@ use self::equations::Solver;
 use self::invert::{Inverse, Inverter};
 use self::reduce::Booleans;
 use self::terms::{construct, constructors_of, instantiate, size};
+use crate::analysis::Purpose;
 use crate::calls::{at, components, guesses};
 
 /// Sizes in nodes, which keep the work for each function constant.
@@ -35,24 +36,18 @@ const LARGEST_ONLY_VALUE: usize = 200;
 /// How many calls may lie between a function and a guess that is tried in it.
 const FURTHEST_GUESS: usize = 3;
 
-/// What becomes of a guess that an equation like `b + d == a` determines.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Sums {
-    /// It is found by counting up, which needs no set.
-    Counted,
-    /// It stays, because the machine solves it faster.
-    Guessed,
-}
+/// The functions that have lost their guesses, each with the declarations of those that an equation determines.
+pub(crate) type Settled = FxHashMap<FunctionId, Vec<Span>>;
 
 /// Functions that compute what was guessed are added to the interface and to `bodies`.
-pub(crate) fn settle(interface: &mut Interface, bodies: &mut Vec<Term>, sums: Sums) {
+pub(crate) fn settle(interface: &mut Interface, bodies: &mut Vec<Term>, purpose: Purpose) -> Settled {
     let components = components(bodies.iter());
-    let counter = Booleans::of(&interface.data).filter(|_| sums == Sums::Counted).map(|booleans| {
+    let counter = Booleans::of(&interface.data).filter(|_| purpose == Purpose::Verdicts).map(|booleans| {
         let (scheme, body) = equations::counter(FunctionId(bodies.len() as u32), booleans);
         bodies.push(body);
         interface.declare(Signature { name: interface.unused_name("count"), scheme })
     });
-    let mut inlinable = Inlinables::default();
+    let (mut inlinable, mut report) = (Inlinables::default(), Settled::default());
     for component in components {
         for &id in &component {
             let body = &mut bodies[at(id)];
@@ -66,7 +61,10 @@ pub(crate) fn settle(interface: &mut Interface, bodies: &mut Vec<Term>, sums: Su
             if guess_distance.is_some_and(|distance| distance <= FURTHEST_GUESS) && size(body) <= LARGEST_HOST
             {
                 let inlined = inline(interface, &inlinable, body, &mut MOST_INLINED.clone());
-                if let Some((settled, inverses)) = attempt(interface, bodies, id, &inlined, counter) {
+                if let Some(Success { body: settled, inverses, solved }) =
+                    attempt(interface, bodies, id, &inlined, counter)
+                {
+                    report.extend(solved.map(|solved| (id, solved)));
                     (bodies[at(id)], guess_distance) = (settled, None);
                     for Inverse { purpose, scheme, body, .. } in inverses {
                         let name = interface.unused_name(&format!("{}_{purpose}", interface[id].name));
@@ -81,25 +79,40 @@ pub(crate) fn settle(interface: &mut Interface, bodies: &mut Vec<Term>, sums: Su
             }
         }
     }
+    report
 }
 
-/// `body`, which is that of `host`, without guesses, and the new functions that it calls.
+struct Success {
+    body: Term,
+    /// The new functions that it calls.
+    inverses: Vec<Inverse>,
+    /// `None` if its guesses were merely unused.
+    solved: Option<Vec<Span>>,
+}
+
+/// `body`, which is that of `host`, without guesses. Equations are solved only if there is a `counter`.
 fn attempt(
     interface: &Interface,
     bodies: &[Term],
     host: FunctionId,
     body: &Term,
     counter: Option<FunctionId>,
-) -> Option<(Term, Vec<Inverse>)> {
+) -> Option<Success> {
     let data = &interface.data;
-    let mut solver = Booleans::of(data).map(|booleans| Solver {
+    let mut solver = Booleans::of(data).zip(counter).map(|(booleans, counter)| Solver {
         data,
         booleans,
         counter,
         inverter: Inverter::new(interface, bodies, host, booleans),
     });
-    let settled = Attempt::new(data, solver.as_mut()).settle(body)?;
-    Some((settled, solver.map(|solver| solver.inverter.inverses).unwrap_or_default()))
+    let mut attempt = Attempt::new(data, solver.as_mut());
+    let body = attempt.settle(body)?;
+    let solved = (attempt.has_split() || !attempt.solved.is_empty()).then_some(attempt.solved);
+    Some(Success {
+        body,
+        inverses: solver.map(|solver| solver.inverter.inverses).unwrap_or_default(),
+        solved,
+    })
 }
 
 type Inlinables = FxHashMap<FunctionId, Inlinable>;

@@ -4,7 +4,7 @@ use frontend::data::{ConstructorId, DataTypes};
 use translate::simplify_open;
 use translate::term::{Alternative, Kind, Term};
 
-use super::terms::{as_construction, lower, matching, raise};
+use super::terms::{as_construction, matching};
 
 /// The constructors that `==` answers with.
 #[derive(Clone, Copy)]
@@ -70,7 +70,7 @@ impl Reducer {
     fn rewrite(&self, term: &Term) -> Option<Term> {
         match &**term {
             // No set is empty, so an element that nothing uses need not be drawn.
-            Kind::Bind { function, .. } if let Kind::Lambda(_, body) = &**function => lower(body, 1),
+            Kind::Bind { function, .. } if let Kind::Lambda(_, body) = &**function => body.shift_down(1),
             Kind::Plus(left, right) if let (Kind::Nat(left), Kind::Nat(right)) = (&**left, &**right) => {
                 Some(Kind::Nat(left + right).into())
             }
@@ -94,7 +94,7 @@ fn known_constructor(scrutinee: &Term, alternatives: &[Alternative]) -> Option<T
             .zip(values)
             .enumerate()
             .rfold(taken.body.clone(), |body, (depth, (binder, value))| {
-                Term::lambda(binder.clone(), body).apply(raise(value, depth))
+                Term::lambda(binder.clone(), body).apply(value.shift_up(depth))
             }),
     )
 }

@@ -6,9 +6,9 @@
 use frontend::data::ConstructorId;
 use num_bigint::BigUint;
 use translate::Interface;
-use translate::term::{Alternative, Kind, Term};
+use translate::term::{Alternative, Index, Kind, Term};
 
-use super::terms::{instantiate, matching, size, substitute};
+use super::terms::{instantiate, matching, size};
 use crate::calls::at;
 
 /// The nodes that may be copied for one function of the program.
@@ -17,10 +17,10 @@ const FUEL: usize = 40_000;
 pub(super) enum Head {
     Construction(ConstructorId, Vec<Term>),
     Number(BigUint),
-    Variable(usize),
+    Variable(Index),
     /// It has come to `term`, which must first know the constructor of `variable`.
     Blocked {
-        variable: usize,
+        variable: Index,
         term: Term,
     },
     Fails,
@@ -90,10 +90,10 @@ impl<'a> Symbolic<'a> {
                 }
                 Kind::Variable(index) => {
                     return match frames.last() {
-                        None => Some(Head::Variable(index.0)),
+                        None => Some(Head::Variable(*index)),
                         Some(Frame::Argument(_)) => None,
                         Some(Frame::Alternatives(_)) => {
-                            Some(Head::Blocked { variable: index.0, term: surround(focus.clone(), frames) })
+                            Some(Head::Blocked { variable: *index, term: surround(focus.clone(), frames) })
                         }
                     };
                 }
@@ -105,7 +105,7 @@ impl<'a> Symbolic<'a> {
     }
 
     fn enter(&mut self, body: &Term, values: &[Term]) -> Option<Term> {
-        let entered = substitute(body, values);
+        let entered = body.substitute(values);
         self.spend(size(&entered)).map(|()| entered)
     }
 }

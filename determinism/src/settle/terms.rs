@@ -1,4 +1,4 @@
-//! Substitution and comparison, done the plain way. Only small terms come here.
+//! The forms that settling looks for, and the comparison of terms. Only small terms come here.
 
 use std::mem::discriminant;
 
@@ -58,72 +58,6 @@ impl<'t> Link<'t> {
     pub(super) fn local(self) -> Local {
         Local { binder: self.binder.clone(), definition: Some(self.bound.clone()) }
     }
-}
-
-/// Replaces each free variable by what `replace` makes of its index.
-pub(super) fn map_variables(term: &Term, replace: &impl Fn(usize) -> Term) -> Term {
-    fn under(term: &Term, depth: usize, replace: &impl Fn(usize) -> Term) -> Term {
-        match **term {
-            Kind::Variable(index) if index.0 >= depth => raise(&replace(index.0 - depth), depth),
-            _ => term.map_children(|child, binders| under(child, depth + binders.len(), replace)),
-        }
-    }
-    under(term, 0, replace)
-}
-
-/// The body of some binders, with `values` for them from the outermost in.
-pub(super) fn substitute(body: &Term, values: &[Term]) -> Term {
-    map_variables(body, &|index| match index.checked_sub(values.len()) {
-        Some(outer) => Term::variable(outer),
-        None => values[values.len() - 1 - index].clone(),
-    })
-}
-
-/// Makes a term the body of binders for some of its free variables. It undoes [`substitute`].
-pub(super) fn close_over(term: &Term, variables: &[usize]) -> Term {
-    let bound = |index| variables.iter().rev().position(|&variable| variable == index);
-    map_variables(term, &|index| Term::variable(bound(index).unwrap_or(index + variables.len())))
-}
-
-/// The same term for when its two nearest binders have changed places.
-pub(super) fn swap_nearest(term: &Term) -> Term {
-    map_variables(term, &|index| Term::variable(if index < 2 { 1 - index } else { index }))
-}
-
-/// Each once, from the left.
-pub(super) fn free_variables(term: &Term) -> Vec<usize> {
-    fn collect(term: &Term, depth: usize, found: &mut Vec<usize>) {
-        match **term {
-            Kind::Variable(index) if index.0 >= depth && !found.contains(&(index.0 - depth)) => {
-                found.push(index.0 - depth);
-            }
-            _ => term.each_child(|child, binders| collect(child, depth + binders.len(), found)),
-        }
-    }
-    let mut found = Vec::new();
-    collect(term, 0, &mut found);
-    found
-}
-
-/// The same term, for use under `binders` more binders.
-pub(super) fn raise(term: &Term, binders: usize) -> Term {
-    fn above(term: &Term, depth: usize, by: usize) -> Term {
-        match **term {
-            Kind::Variable(index) if index.0 >= depth => Term::variable(index.0 + by),
-            _ => term.map_children(|child, binders| above(child, depth + binders.len(), by)),
-        }
-    }
-    above(term, 0, binders)
-}
-
-/// The same term outside its nearest `binders` binders, unless it uses one of them.
-pub(super) fn lower(term: &Term, binders: usize) -> Option<Term> {
-    fn uses_any(term: &Term, from: usize, count: usize) -> bool {
-        let mut found = matches!(**term, Kind::Variable(index) if (from..from + count).contains(&index.0));
-        term.each_child(|child, binders| found = found || uses_any(child, from + binders.len(), count));
-        found
-    }
-    (!uses_any(term, 0, binders)).then(|| map_variables(term, &|index| Term::variable(index - binders)))
 }
 
 pub(super) fn instantiate(term: &Term, variables: &[Name], arguments: &[Type]) -> Term {

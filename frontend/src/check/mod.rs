@@ -77,6 +77,13 @@ pub(crate) fn declarations<L: Language>(
     function::declare(program, &functions, origin, faults, notes);
 }
 
+/// The program with some more declarations, whose names are new.
+pub fn check_additions<L: Language>(program: &Program<L>, module: &Module<L>) -> Outcome<Program<L>> {
+    let (mut program, mut faults) = (program.clone(), Faults::default());
+    declarations(&mut program, module, Origin::User, &mut faults, None);
+    Outcome::new(program, faults.into_diagnostics())
+}
+
 pub fn check_expression<L: Language>(
     program: &Program<L>,
     expr: &syntax::Expr<L>,

@@ -101,7 +101,7 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn was_on_one_line(&self, span: Span) -> bool {
-        self.original.is_some_and(|original| original.is_on_one_line(span))
+        self.is_flat || self.original.is_some_and(|original| original.is_on_one_line(span))
     }
 
     /// Whether a line began with `next`, or with parentheses that open just before it.

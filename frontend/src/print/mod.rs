@@ -35,6 +35,8 @@ pub struct Printer<'a> {
     original: Option<&'a Original<'a>>,
     /// How often a comment has broken a line so far.
     comment_breaks: Cell<usize>,
+    /// Whether everything is to fit on one line.
+    is_flat: bool,
 }
 
 pub fn module<L: Language>(module: &Module<L>) -> String {
@@ -58,10 +60,29 @@ pub fn expression<L: Language>(expr: &Expr<L>) -> String {
     render(None, |printer| printer.expression(expr, Precedence::Loose))
 }
 
+/// With braces in place of layout, so that it can be typed at a prompt.
+pub fn expression_on_one_line<L: Language>(expr: &Expr<L>) -> String {
+    render_within(isize::MAX as usize, None, |printer| printer.expression(expr, Precedence::Loose).group())
+}
+
 fn render(original: Option<&Original>, build: impl for<'a> FnOnce(&Printer<'a>) -> Doc<'a>) -> String {
+    render_within(WIDTH, original, build)
+}
+
+fn render_within(
+    width: usize,
+    original: Option<&Original>,
+    build: impl for<'a> FnOnce(&Printer<'a>) -> Doc<'a>,
+) -> String {
     let (arena, mut text) = (Arena::new(), String::new());
-    let doc = build(&Printer { arena: &arena, indent: Cell::new(0), original, comment_breaks: Cell::new(0) });
-    doc.render_fmt(WIDTH, &mut text).expect("writing to a string cannot fail");
+    let doc = build(&Printer {
+        arena: &arena,
+        indent: Cell::new(0),
+        original,
+        comment_breaks: Cell::new(0),
+        is_flat: width > WIDTH,
+    });
+    doc.render_fmt(width, &mut text).expect("writing to a string cannot fail");
     text
 }
 

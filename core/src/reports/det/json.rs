@@ -21,6 +21,10 @@ struct Function<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     witness: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    proof: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    doubt: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     counterexample: Option<Counterexample<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     guesses: Vec<Guess>,
@@ -30,6 +34,8 @@ struct Function<'a> {
 struct Counterexample<'a> {
     expr: &'a str,
     results: &'a [String],
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    partial: bool,
 }
 
 #[derive(Serialize)]
@@ -54,7 +60,7 @@ pub fn document<'a>(report: &'a Report, sources: &Sources, explain: bool) -> Doc
         Place { name: name.to_string(), file: location.map(|_| sources.name(span.file).into()), location }
     };
     let guess = |trail: &Trail| Guess {
-        variable: place(&trail.guess),
+        variable: place(trail.guess.mention()),
         calls: trail.calls.iter().map(place).collect(),
     };
     let function = |entry: &'a Entry| Function {
@@ -67,9 +73,11 @@ pub fn document<'a>(report: &'a Report, sources: &Sources, explain: bool) -> Doc
             _ => None,
         },
         witness: entry.verdict.witness().map(|name| &**name),
+        proof: entry.verdict.proof(),
+        doubt: entry.doubt.as_deref(),
         counterexample: match &entry.verdict {
             Verdict::Nondeterministic(found) => {
-                Some(Counterexample { expr: &found.call, results: &found.results })
+                Some(Counterexample { expr: &found.call, results: &found.results, partial: found.is_partial })
             }
             _ => None,
         },

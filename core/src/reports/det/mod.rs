@@ -71,7 +71,11 @@ fn analyse(
     subject: Subject<'_>,
 ) -> Fallible<Report> {
     let report = determinism::analyse(&loaded.program, subject, &mut |Progress { done, total }| {
-        host.progress(Some(Activity::Working { what: "looking for counterexamples", done, total }));
+        host.progress(Some(Activity::Working {
+            what: "looking for proofs and counterexamples",
+            done,
+            total,
+        }));
         if host.interrupt().is_raised() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     host.progress(None);

@@ -1,6 +1,6 @@
 //! The determinism report for people: a table, or an explanation of each verdict.
 
-use determinism::{Counterexample, Entry, Report, Trail, Verdict};
+use determinism::{Counterexample, Entry, Guess, Report, Trail, Verdict};
 use frontend::{Diagnostic, Sources};
 
 use crate::failure::Fallible;
@@ -47,12 +47,18 @@ pub fn explain(host: &dyn Host, report: &Report, sources: &Sources) -> Fallible 
         let Entry { name, verdict, ty, reason, .. } = entry;
         let mut text = format!("{} :: {ty}\n", palette.paint(Tone::Strong, &one_line(name)));
         text += &format!("{}: {}\n\n", palette.paint(tone(verdict), verdict.name()), one_line(reason));
-        if let Verdict::Nondeterministic(Counterexample { call, results: [first, second] }) = verdict {
+        if let Verdict::Nondeterministic(Counterexample { call, results: [first, second], is_partial }) =
+            verdict
+        {
             let call = one_line(call);
+            text += if *is_partial { "  > :set partial=on\n" } else { "" };
             text += &palette.highlight(&format!("  > {call}\n   = {first}\n   = {second}\n\n"));
         }
         if let Some(witness) = report.witness(entry) {
             text += &palette.highlight(&(style::indent(&witness) + "\n"));
+        }
+        if let Some(argument) = verdict.proof().or(entry.doubt.as_deref()) {
+            text += &(style::indent(argument) + "\n");
         }
         let blames: Vec<_> = report.trails(entry).iter().map(blame).collect();
         host.print(&(text + &sources.render(&blames, palette.0)))?;
@@ -69,8 +75,14 @@ fn blame(Trail { calls, guess }: &Trail) -> Diagnostic {
         .collect();
     chain.dedup_by(|next, previous| *next == "…" && *previous == "…");
     let route = if chain.is_empty() { String::new() } else { format!(", by way of {}", chain.join(" → ")) };
-    let note =
-        Diagnostic::note(format!("it may guess `{}`{route}", guess.name)).at(guess.span, "the free variable");
+    let note = match guess {
+        Guess::Variable(it) => {
+            Diagnostic::note(format!("it may guess `{}`{route}", it.name)).at(it.span, "the free variable")
+        }
+        Guess::Choice(it) => {
+            Diagnostic::note(format!("it may call `{}`{route}", it.name)).at(it.span, "the choice")
+        }
+    };
     let shown = calls.iter().enumerate().filter(|(index, _)| is_shown(*index));
     shown.fold(note, |note, (index, call)| {
         note.also(call.span, format!("{}. calls `{}`", index + 1, call.name))

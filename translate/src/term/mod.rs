@@ -1,5 +1,7 @@
 //! Nameless SaLT terms (section 4.3.1). A variable counts the binders between itself and its own.
 
+mod variables;
+
 use std::ops::Deref;
 use std::slice;
 
