@@ -49,6 +49,8 @@ use optimise::{CallGraph, Equations, Mode, Optimiser, World};
 pub struct Machine {
     pub program: Program,
     graph: CallGraph,
+    /// Most machines run only this one. The others share code, which must then be right for any caller.
+    first_goal: Option<Function>,
     compilations: FxHashMap<Mode, (Optimiser, Linker)>,
     code: Code,
     compiler: Compiler,
@@ -95,10 +97,12 @@ impl Machine {
     /// turn out to be arithmetic.
     fn mode_for(&mut self, goal: Function, settings: &Settings) -> Mode {
         let world = self.graph.explore(goal, &self.program);
+        let only_goal = Some(*self.first_goal.get_or_insert(goal)).filter(|&first| first == goal);
+        let enumerated = Mode { world, equations: Equations::Enumerated, goal: only_goal };
         if world == World::Deterministic || settings.effective_solving() == Solving::Literal {
-            return Mode { world, equations: Equations::Enumerated };
+            return enumerated;
         }
-        let compiled = Mode { world, equations: Equations::Compiled };
+        let compiled = Mode { equations: Equations::Compiled, ..enumerated };
         let deterministic = Mode { world: World::Deterministic, ..compiled };
         let mut guesses =
             |mode| self.optimised(goal, mode).reaches(goal, |expr| matches!(expr, Expr::Free(_)));
@@ -106,7 +110,7 @@ impl Machine {
             deterministic
         } else if settings.strategy == Strategy::IterativeDeepening && self.has_arithmetic(goal, compiled) {
             // Compiled arithmetic adds no depth, so an endless count would hide all other branches.
-            Mode { world, equations: Equations::Solved }
+            Mode { equations: Equations::Solved, ..enumerated }
         } else {
             compiled
         }

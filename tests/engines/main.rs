@@ -10,6 +10,7 @@ mod generator;
 #[path = "../properties/harness.rs"]
 #[allow(dead_code, reason = "the properties use the rest")]
 mod harness;
+mod optimiser;
 mod partial;
 mod programs;
 mod resources;

@@ -219,6 +219,11 @@ impl Case {
         self.arms.iter().map(|arm| &arm.body).chain(&self.otherwise)
     }
 
+    /// Whether some constructor has no arm.
+    pub(crate) fn may_fail(&self, program: &Program) -> bool {
+        self.otherwise.is_none() && self.arms.len() < program.family(self.arms[0].constructor).size
+    }
+
     /// The same `case` with other bodies, which are asked for in the order of [`Case::bodies`].
     pub(crate) fn with_bodies(&self, mut change: impl FnMut(&Term) -> Term) -> Case {
         let arm = |arm: &Arm| Arm { fields: arm.fields.clone(), body: change(&arm.body), ..*arm };

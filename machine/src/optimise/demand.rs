@@ -1,222 +1,143 @@
-//! Strictness analysis that keeps the order of evaluation.
+//! What a term is certain to evaluate, and in which order. `strictness` acts on it.
 //!
-//! It is not enough that a variable is needed eventually: evaluating it early would move its guesses. So the
-//! analysis finds the variables that a term evaluates *first*, in order, before it can guess, fail or loop on
-//! its own. Those need no thunk.
+//! It is not enough that a variable is needed eventually. Evaluating it early could move its guesses, or let it loop
+//! before the term has failed. So a demand lists the variables that a term evaluates before it can guess or fail *on its
+//! own*. In
+//!
+//! ```text
+//! count total i n = case i == n of
+//!   True -> total
+//!   False -> count (total + f i) (i + 1) n
+//! ```
+//!
+//! the test demands `i` and `n`. The first arm then demands `total`. Supposing that the recursive call never returns
+//! gives `i, n, total` for the whole, and with that demand for the call, the second arm agrees. So `total + f i` needs
+//! no thunk, whatever `f` does. What lies between the variables of a demand can at worst loop. So a loop may become a
+//! failure, but never the reverse.
 
-use rustc_hash::FxHashMap;
-
-use super::{Mode, Sharing};
-use crate::core::{Arm, Case, Definition, Expr, Function, Local, Operation, Program, Term, grow};
+use crate::core::Local;
 
 const MOST_DEMANDED: usize = 8;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Demand {
-    first: Vec<Local>,
-    /// Whether evaluating those is all that the term does.
-    is_all: bool,
+    pub first: Vec<Local>,
+    pub rest: Rest,
+}
+
+/// What a term does after it has evaluated the variables of its demand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rest {
+    /// It loops, so that anything may be said to follow.
+    Loops,
+    /// It neither fails nor guesses.
+    Quiet,
+    Unknown,
 }
 
 impl Demand {
-    fn only(first: Vec<Local>) -> Demand {
-        Demand { first, is_all: true }
+    pub fn of(first: Vec<Local>, rest: Rest) -> Demand {
+        Demand { first, rest }
     }
 
-    fn then(mut self, next: &Demand) -> Demand {
-        if self.is_all {
+    /// What is known of a term that evaluates no variable for certain.
+    pub fn quiet_if(is_quiet: bool) -> Demand {
+        Demand::of(Vec::new(), if is_quiet { Rest::Quiet } else { Rest::Unknown })
+    }
+
+    /// This term, and then the `next` one.
+    pub fn then(mut self, next: &Demand) -> Demand {
+        if self.rest == Rest::Quiet {
             for local in &next.first {
                 if !self.first.contains(local) {
                     self.first.push(*local);
                 }
             }
-            self.is_all = next.is_all && self.first.len() <= MOST_DEMANDED;
+            self.rest = if self.first.len() > MOST_DEMANDED { Rest::Unknown } else { next.rest };
         }
         self
     }
 
-    fn and_more(self) -> Demand {
-        Demand { is_all: false, ..self }
+    /// What holds whichever of the two terms runs. Quiet variables that follow one another count in any order.
+    pub fn or(self, other: Demand, is_quiet: &impl Fn(Local) -> bool) -> Demand {
+        let (mut first, mut left, mut right) = (Vec::new(), &self.first[..], &other.first[..]);
+        let rest = loop {
+            let [(ours, after_ours), (theirs, after_theirs)] =
+                [left, right].map(|it| it.split_at(it.iter().take_while(|&&local| is_quiet(local)).count()));
+            let we_loop = after_ours.is_empty() && self.rest == Rest::Loops;
+            let they_loop = after_theirs.is_empty() && other.rest == Rest::Loops;
+            if we_loop || they_loop {
+                first.extend(if we_loop { right } else { left });
+                break if we_loop { other.rest } else { self.rest };
+            }
+            first.extend(ours.iter().filter(|local| theirs.contains(local)));
+            match (after_ours, after_theirs) {
+                ([], []) => break self.rest.max(other.rest),
+                ([one, after_one @ ..], [another, after_another @ ..]) if one == another => {
+                    first.push(*one);
+                    left = after_one;
+                    right = after_another;
+                }
+                _ => break Rest::Unknown,
+            }
+        };
+        Demand { first, rest }
     }
 
-    /// What holds whichever of the two terms runs.
-    fn or(mut self, other: Demand) -> Demand {
-        self.is_all &= other.is_all && self.first == other.first;
-        self.first
-            .truncate(self.first.iter().zip(&other.first).take_while(|(one, other)| one == other).count());
-        self
-    }
-
-    /// The part before the first variable that passes `is_unknown`.
-    fn before(mut self, is_unknown: impl Fn(&Local) -> bool) -> Demand {
-        if let Some(at) = self.first.iter().position(is_unknown) {
+    /// Leaves out the variables that go out of scope. Nothing is known past one that is not quiet.
+    pub fn without(mut self, is_gone: impl Fn(Local) -> bool, is_quiet: &impl Fn(Local) -> bool) -> Demand {
+        if let Some(at) = self.first.iter().position(|&local| is_gone(local) && !is_quiet(local)) {
             self.first.truncate(at);
-            self.is_all = false;
+            self.rest = Rest::Unknown;
         }
+        self.first.retain(|&local| !is_gone(local));
         self
     }
 
-    /// In a simplified definition the parameters are the first variables.
-    pub fn of_parameters(self, arity: usize) -> Demand {
-        self.before(|local| local.0 as usize >= arity).and_more()
-    }
-}
-
-/// What happens to the value of a term.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Use {
-    Inspected,
-    /// A logic variable that is only handed on is not guessed. It can be unified, and stays visible in a
-    /// symbolic answer.
-    HandedOn,
-}
-
-/// The definition with `Force` for what is demanded, and the demand of its body.
-pub(super) fn place(
-    definition: &Definition,
-    program: &Program,
-    demands: &FxHashMap<Function, Demand>,
-    sharing: Sharing,
-    mode: Mode,
-) -> (Definition, Demand) {
-    let mut placer = Placer { program, demands, sharing, mode, locals: definition.locals };
-    let (body, demand) = placer.term(&definition.body, Use::HandedOn);
-    (Definition { parameters: definition.parameters.clone(), locals: placer.locals, body }, demand)
-}
-
-struct Placer<'a> {
-    program: &'a Program,
-    demands: &'a FxHashMap<Function, Demand>,
-    sharing: Sharing<'a>,
-    mode: Mode,
-    locals: u32,
-}
-
-impl Placer<'_> {
-    fn fresh(&mut self) -> Local {
-        self.locals += 1;
-        Local(self.locals - 1)
-    }
-
-    fn lazy(&mut self, term: &Term) -> Term {
-        self.term(term, Use::HandedOn).0
-    }
-
-    fn all_lazy(&mut self, terms: &[Term]) -> Vec<Term> {
-        terms.iter().map(|term| self.lazy(term)).collect()
-    }
-
-    fn term(&mut self, term: &Term, usage: Use) -> (Term, Demand) {
-        let (nothing, unknown) = (Demand::only(Vec::new()), Demand::default());
-        grow(|| match &**term {
-            Expr::Local(local) if usage == Use::Inspected => (term.clone(), Demand::only(vec![*local])),
-            Expr::Local(_) | Expr::Free(_) | Expr::Fail => (term.clone(), unknown),
-            Expr::Nat(_) => (term.clone(), nothing),
-            Expr::Construct(constructor, fields) => {
-                (Expr::Construct(*constructor, self.all_lazy(fields)).into(), nothing)
-            }
-            Expr::Partial(function, arguments) => {
-                (Expr::Partial(*function, self.all_lazy(arguments)).into(), nothing)
-            }
-            Expr::Call(function, arguments) => self.call(*function, arguments),
-            Expr::Apply(function, arguments) => {
-                let (function, demand) = self.term(function, Use::Inspected);
-                (Expr::Apply(function, self.all_lazy(arguments)).into(), demand.and_more())
-            }
-            Expr::Compute(operation, left, right) => {
-                let is_structural = *operation == Operation::Equal;
-                let usage = if is_structural && self.mode.unifies() { Use::HandedOn } else { Use::Inspected };
-                let ((left, first), (right, second)) = (self.term(left, usage), self.term(right, usage));
-                let demand = first.then(&second);
-                let term = Expr::Compute(*operation, left, right).into();
-                (term, if is_structural { demand.and_more() } else { demand })
-            }
-            Expr::Let(local, bound, body) | Expr::Force(local, bound, body) => {
-                self.binding(*local, bound, body, usage)
-            }
-            Expr::Case(case) => self.case(case, usage),
-        })
-    }
-
-    fn binding(&mut self, local: Local, bound: &Term, body: &Term, usage: Use) -> (Term, Demand) {
-        let (body, demand) = self.term(body, usage);
-        let position = demand.first.iter().position(|&demanded| demanded == local);
-        // What is demanded earlier may guess.
-        let Some(at) = position.filter(|&at| at == 0 || !self.sharing.pays(bound)) else {
-            return (Expr::Let(local, self.lazy(bound), body).into(), demand.before(|&other| other == local));
-        };
-        let (bound, own) = self.term(bound, Use::Inspected);
-        let (earlier, later) = (&demand.first[..at], demand.first[at + 1..].to_vec());
-        let forced = Expr::Force(local, bound, body).into();
-        let term = earlier
-            .iter()
-            .rev()
-            .fold(forced, |body, &first| Expr::Force(self.fresh(), first.into(), body).into());
-        (
-            term,
-            Demand::only(earlier.to_vec()).then(&own).then(&Demand { first: later, is_all: demand.is_all }),
-        )
-    }
-
-    fn call(&mut self, function: Function, arguments: &[Term]) -> (Term, Demand) {
-        let demanded = self.demands.get(&function).map_or(&[][..], |demand| &demand.first);
-        let mut placed: Vec<Option<Term>> = vec![None; arguments.len()];
-        let (mut forced, mut demand) = (Vec::new(), Demand::only(Vec::new()));
-        for (order, parameter) in demanded.iter().enumerate() {
-            let at = parameter.0 as usize;
-            if order > 0 && self.sharing.pays(&arguments[at]) {
-                break;
-            }
-            let (argument, own) = self.term(&arguments[at], Use::Inspected);
-            demand = demand.then(&own);
-            placed[at] = Some(argument);
-            forced.push(at);
+    /// The same with the variables in a standard order, where theirs does not matter.
+    pub fn normalised(mut self, is_quiet: &impl Fn(Local) -> bool) -> Demand {
+        for run in self.first.split_mut(|&local| !is_quiet(local)) {
+            run.sort_unstable_by_key(|local| local.0);
         }
-        let mut arguments: Vec<Term> = placed
-            .into_iter()
-            .zip(arguments)
-            .map(|(done, term)| done.unwrap_or_else(|| self.lazy(term)))
-            .collect();
-        while forced.pop_if(|at| arguments[*at].is_atom() || arguments[*at].is_value()).is_some() {}
+        self
+    }
+}
 
-        // The arguments that branches should share are built before a guess can happen.
-        let is_shared =
-            |at: &usize| !forced.is_empty() && !forced.contains(at) && self.sharing.pays(&arguments[*at]);
-        let shared: Vec<usize> = (0..arguments.len()).filter(is_shared).collect();
-        let mut take = |at: &usize| {
-            let local = self.fresh();
-            (local, std::mem::replace(&mut arguments[*at], local.into()))
-        };
-        let (shared, forced): (Vec<_>, Vec<_>) =
-            (shared.iter().map(&mut take).collect(), forced.iter().map(&mut take).collect());
-        let call = Expr::Call(function, arguments).into();
-        let call = forced
-            .into_iter()
-            .rev()
-            .fold(call, |body, (local, bound)| Expr::Force(local, bound, body).into());
-        (
-            shared.into_iter().fold(call, |body, (local, bound)| Expr::Let(local, bound, body).into()),
-            demand.and_more(),
-        )
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The variables from 10 on are quiet.
+    fn is_quiet(local: Local) -> bool {
+        local.0 >= 10
     }
 
-    fn case(&mut self, case: &Case, usage: Use) -> (Term, Demand) {
-        let (scrutinee, first) = self.term(&case.scrutinee, Use::Inspected);
-        let mut demands = Vec::new();
-        let mut branch = |body: &Term, fields: &[Local]| {
-            let (body, demand) = self.term(body, usage);
-            demands.push(demand.before(|local| fields.contains(local)));
-            body
-        };
-        let arm = |arm: &Arm| Arm {
-            constructor: arm.constructor,
-            fields: arm.fields.clone(),
-            body: branch(&arm.body, &arm.fields),
-        };
-        let arms: Vec<Arm> = case.arms.iter().map(arm).collect();
-        let otherwise = case.otherwise.as_ref().map(|body| branch(body, &[]));
-        let may_fail = otherwise.is_none() && arms.len() < self.program.family(arms[0].constructor).size;
-        let then = demands.into_iter().reduce(Demand::or).filter(|_| !may_fail).unwrap_or_default();
-        (Expr::Case(Case { scrutinee, arms, otherwise }).into(), first.then(&then))
+    fn demand(first: &[u32], rest: Rest) -> Demand {
+        Demand::of(first.iter().copied().map(Local).collect(), rest)
+    }
+
+    #[test]
+    fn branches_must_agree_on_the_order_of_what_can_fail_or_guess() {
+        let or =
+            |left: &[u32], right: &[u32]| demand(left, Rest::Quiet).or(demand(right, Rest::Quiet), &is_quiet);
+        assert_eq!(or(&[0, 1, 2], &[0, 2, 1]), demand(&[0], Rest::Unknown));
+        assert_eq!(or(&[10, 11, 0], &[11, 12, 10, 0]), demand(&[10, 11, 0], Rest::Quiet));
+        // Evaluated before 0, the variable 10 could loop where 0 fails.
+        assert_eq!(or(&[10, 0], &[0, 10]), demand(&[0], Rest::Quiet));
+        assert_eq!(or(&[0], &[]), demand(&[], Rest::Unknown));
+    }
+
+    #[test]
+    fn a_branch_that_loops_agrees_with_any_other_unless_it_may_fail_first() {
+        let other = || demand(&[0, 1], Rest::Quiet);
+        assert_eq!(demand(&[0, 10], Rest::Loops).or(other(), &is_quiet), other());
+        assert_eq!(other().or(demand(&[1], Rest::Loops), &is_quiet), demand(&[], Rest::Unknown));
+    }
+
+    #[test]
+    fn a_variable_out_of_scope_hides_what_follows_unless_it_is_quiet() {
+        let without = |gone| demand(&[0, 10, 1, 2], Rest::Quiet).without(|local| local.0 == gone, &is_quiet);
+        assert_eq!(without(10), demand(&[0, 1, 2], Rest::Quiet));
+        assert_eq!(without(1), demand(&[0, 10], Rest::Unknown));
     }
 }

@@ -1,34 +1,45 @@
 //! The optimiser of the core language.
 //!
-//! `simplify` inlines, specialises and reduces what is known; then `demand` evaluates early what would be
-//! evaluated next anyway. Both ask `sharing` before they move a computation past a possible guess, and neither
-//! changes the search tree. `arithmetic` and `exclusion` do: they solve equations, so they run only on request.
+//! `simplify` inlines, specialises and reduces what is known, and `fuse` removes what is built only to be taken apart.
+//! Then `strictness` evaluates early what would be evaluated next anyway, going by `demand` and `quiet`. They ask
+//! `sharing` before they move a computation past a possible guess, and none changes the search tree. `arithmetic` and
+//! `exclusion` do: they solve equations, so they run only on request.
 
 mod arithmetic;
 mod demand;
 mod exclusion;
+mod fuse;
 mod graph;
 mod occurrence;
+mod quiet;
 mod sharing;
 mod simplify;
 mod specialise;
+mod strictness;
+#[cfg(test)]
+mod tests;
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use crate::core::{Definition, Expr, Function, Program};
-use demand::Demand;
+use demand::{Demand, Rest};
+use fuse::Fusions;
 pub(crate) use graph::CallGraph;
 use occurrence::Analysed;
+use quiet::Quiet;
 use sharing::Sharing;
 use simplify::Simplifier;
 use specialise::Specialisations;
+use strictness::Surroundings;
 
 /// The largest body that is copied into its callers.
 const MOST_INLINED: u32 = 24;
 /// Each round finds what the one before uncovered.
 const ROUNDS: usize = 3;
+/// How often the demands of recursive functions are revised in search of a fixed point.
+const MOST_REVISIONS: usize = 6;
 
 /// Whether the goal can reach a guess. If not, there are no branches to share work between.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,6 +63,8 @@ pub(crate) enum Equations {
 pub(crate) struct Mode {
     pub world: World,
     pub equations: Equations,
+    /// The only goal that the code serves, if there is one. Then all that can flow into a function is known.
+    pub goal: Option<Function>,
 }
 
 impl Mode {
@@ -67,6 +80,7 @@ pub(crate) struct Optimiser {
     definitions: FxHashMap<Function, Definition>,
     inlinable: FxHashMap<Function, Rc<Analysed>>,
     specialisations: Specialisations,
+    fusions: Fusions,
     demands: FxHashMap<Function, Demand>,
 }
 
@@ -78,6 +92,7 @@ impl Optimiser {
             definitions: FxHashMap::default(),
             inlinable: FxHashMap::default(),
             specialisations: Specialisations::default(),
+            fusions: Fusions::default(),
             demands: FxHashMap::default(),
         }
     }
@@ -94,36 +109,55 @@ impl Optimiser {
 
     /// Optimises all that `goal` reaches and that is new.
     pub fn optimise(&mut self, goal: Function, program: &mut Program) {
+        if self.demands.contains_key(&goal) {
+            return;
+        }
         self.graph.explore(goal, program);
         let is_new = |function| !self.definitions.contains_key(&function);
         let order = graph::components([goal], is_new, |function| program.definition(function).mentions());
-        let mut simplified = Vec::new();
         for function in order.into_iter().flatten() {
-            let mut next = Some(function);
-            while let Some(function) = next {
-                self.simplify(function, program);
-                simplified.push(function);
-                next = self.specialisations.pending.pop();
-            }
+            self.simplify_with_copies(function, program.definition(function).clone(), program);
         }
 
-        let is_new = |function| !self.demands.contains_key(&function);
-        for component in
-            graph::components(simplified, is_new, |function| self.definitions[&function].mentions())
-        {
-            // The first round tells the second what recursive calls demand.
-            for function in &component {
-                self.place_demands(*function, program);
-            }
-            for function in component {
-                let definition = self.place_demands(function, program);
-                self.definitions.insert(function, definition);
-            }
+        self.fusions.copies_for_goal = 0;
+        for function in self.unfinished(goal).into_iter().flatten() {
+            self.fuse(function, program);
+        }
+
+        let components = self.unfinished(goal);
+        let quiet = match self.mode.goal {
+            Some(_) => Quiet::among(&components.concat(), &self.definitions, program),
+            None => Quiet::default(),
+        };
+        for component in components {
+            self.place_demands(&component, &quiet, program);
         }
     }
 
-    fn simplify(&mut self, function: Function, program: &mut Program) {
-        let mut definition = program.definition(function).clone();
+    /// The simplified functions that `goal` reaches and that have no demands yet, in components, callees first.
+    fn unfinished(&self, goal: Function) -> Vec<Vec<Function>> {
+        let is_new = |function| !self.demands.contains_key(&function);
+        graph::components([goal], is_new, |function| self.definitions[&function].mentions())
+    }
+
+    /// Simplifies a function, and the specialised copies that this calls for. Gives those.
+    fn simplify_with_copies(
+        &mut self,
+        function: Function,
+        definition: Definition,
+        program: &mut Program,
+    ) -> Vec<Function> {
+        self.simplify(function, definition, program);
+        let mut copies = Vec::new();
+        while let Some(copy) = self.specialisations.pending.pop() {
+            self.simplify(copy, program.definition(copy).clone(), program);
+            copies.push(copy);
+        }
+        copies
+    }
+
+    fn simplify(&mut self, function: Function, mut definition: Definition, program: &mut Program) {
+        self.inlinable.remove(&function);
         for _ in 0..ROUNDS {
             let source = Analysed::new(&definition);
             definition = Simplifier::new(self, function, program).definition(&source);
@@ -140,11 +174,39 @@ impl Optimiser {
         self.definitions.insert(function, definition);
     }
 
-    fn place_demands(&mut self, function: Function, program: &Program) -> Definition {
-        let sharing = Sharing { world: self.mode.world, graph: &self.graph, within: function };
-        let (definition, demand) =
-            demand::place(&self.definitions[&function], program, &self.demands, sharing, self.mode);
-        self.demands.insert(function, demand.of_parameters(program.arity(function)));
-        definition
+    /// Starts by supposing that no recursive call returns. If revising that does not settle, supposes nothing.
+    fn place_demands(&mut self, component: &[Function], quiet: &Quiet, program: &Program) {
+        let is_recursive =
+            component.len() > 1 || self.definitions[&component[0]].mentions().contains(&component[0]);
+        let suppose = |rest| component.iter().map(move |&function| (function, Demand::of(Vec::new(), rest)));
+        self.demands.extend(suppose(Rest::Loops));
+        let settled = (0..MOST_REVISIONS).find_map(|_| {
+            let (definitions, is_settled) = self.revise_demands(component, quiet, program);
+            (is_settled || !is_recursive).then_some(definitions)
+        });
+        let definitions = settled.unwrap_or_else(|| {
+            self.demands.extend(suppose(Rest::Unknown));
+            self.revise_demands(component, quiet, program);
+            self.revise_demands(component, quiet, program).0
+        });
+        self.definitions.extend(component.iter().copied().zip(definitions));
+    }
+
+    /// The definitions with `Force` for the demands so far, and whether they confirm those.
+    fn revise_demands(
+        &mut self,
+        component: &[Function],
+        quiet: &Quiet,
+        program: &Program,
+    ) -> (Vec<Definition>, bool) {
+        let (mut definitions, mut is_settled) = (Vec::new(), true);
+        for &function in component {
+            let sharing = Sharing { world: self.mode.world, graph: &self.graph, within: function };
+            let around = Surroundings { program, demands: &self.demands, quiet, sharing, mode: self.mode };
+            let (definition, demand) = strictness::place(&self.definitions[&function], around);
+            is_settled &= self.demands.insert(function, demand.clone()) == Some(demand);
+            definitions.push(definition);
+        }
+        (definitions, is_settled)
     }
 }

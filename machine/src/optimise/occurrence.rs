@@ -1,5 +1,7 @@
 //! How often each variable of a definition is used, and whether a guess can come before the use.
 
+use std::ops::Range;
+
 use crate::core::{Definition, Expr, Local, Term, grow};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,6 +10,8 @@ pub(super) enum Occurrence {
     /// Once, and nothing is evaluated between the binder and the use.
     Promptly,
     Once,
+    /// More than once, but never twice on one path through its `case` expressions.
+    OncePerPath,
     Often,
 }
 
@@ -25,6 +29,9 @@ impl Analysed {
             bound_in: vec![0; locals],
             stretch: 0,
             stretches: 0,
+            uses: 0,
+            last_use: vec![0; locals],
+            earlier_arms: Vec::new(),
         };
         walk.evaluated(&definition.body);
         Analysed {
@@ -41,6 +48,11 @@ struct Walk {
     bound_in: Vec<u32>,
     stretch: u32,
     stretches: u32,
+    /// Numbers the uses of variables in the order of the walk.
+    uses: u32,
+    last_use: Vec<u32>,
+    /// For each `case` around this place, outermost first, the uses in its arms before this one.
+    earlier_arms: Vec<Range<u32>>,
 }
 
 impl Walk {
@@ -50,10 +62,16 @@ impl Walk {
     }
 
     fn count(&mut self, Local(local): Local) {
+        let last = std::mem::replace(&mut self.last_use[local as usize], self.uses);
+        self.uses += 1;
+        let candidate = self.earlier_arms.partition_point(|uses| uses.end <= last);
+        let is_on_another_path = self.earlier_arms.get(candidate).is_some_and(|uses| uses.contains(&last));
         let occurrence = &mut self.occurrences[local as usize];
         *occurrence = match occurrence {
             Occurrence::Never if self.bound_in[local as usize] == self.stretch => Occurrence::Promptly,
             Occurrence::Never => Occurrence::Once,
+            Occurrence::Often => Occurrence::Often,
+            _ if is_on_another_path => Occurrence::OncePerPath,
             _ => Occurrence::Often,
         };
     }
@@ -71,6 +89,13 @@ impl Walk {
                 self.stretch = outer;
             }
         }
+    }
+
+    /// `first_use` is the number of the first use in any arm of the same `case`.
+    fn arm(&mut self, body: &Term, first_use: u32) {
+        self.earlier_arms.push(first_use..self.uses);
+        self.evaluated(body);
+        self.earlier_arms.pop();
     }
 
     fn evaluated(&mut self, term: &Term) {
@@ -102,13 +127,14 @@ impl Walk {
                 self.evaluated(&case.scrutinee);
                 // Each arm of a plain choice runs once, so nothing in it is repeated.
                 let start = if matches!(*case.scrutinee, Expr::Free(_)) { before } else { self.stretch };
+                let first_use = self.uses;
                 for arm in &case.arms {
                     self.stretch = start;
-                    self.evaluated(&arm.body);
+                    self.arm(&arm.body, first_use);
                 }
                 if let Some(otherwise) = &case.otherwise {
                     self.end_stretch();
-                    self.evaluated(otherwise);
+                    self.arm(otherwise, first_use);
                 }
             }
         });

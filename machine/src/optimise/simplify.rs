@@ -17,6 +17,8 @@ const DEEPEST_INLINING: u32 = 12;
 const MOST_INLININGS: u32 = 48;
 /// The largest value whose parts get names, so that it can be taken apart.
 const MOST_NAMED: u32 = 64;
+/// The largest call that is copied into each of the arms that use it.
+const MOST_COPIED: u32 = 8;
 
 /// One copy of a definition, and what its variables have become.
 struct Scope<'a> {
@@ -29,6 +31,13 @@ type Bindings = Vec<(Local, Term)>;
 
 fn wrap(bindings: Bindings, body: Term) -> Term {
     bindings.into_iter().rev().fold(body, |body, (local, bound)| Expr::Let(local, bound, body).into())
+}
+
+/// Whether it is worth copying, and has no binder that a copy would repeat.
+fn is_small_call(term: &Term) -> bool {
+    matches!(**term, Expr::Call(..))
+        && term.size() <= MOST_COPIED
+        && !term.contains(|expr| matches!(expr, Expr::Let(..) | Expr::Force(..) | Expr::Case(_)))
 }
 
 pub(super) struct Simplifier<'a> {
@@ -163,7 +172,8 @@ impl<'a> Simplifier<'a> {
             Occurrence::Never => return,
             Occurrence::Promptly => bound,
             Occurrence::Once if !self.sharing().pays(&bound) => bound,
-            Occurrence::Once | Occurrence::Often => self.name(bound, outer),
+            Occurrence::OncePerPath if is_small_call(&bound) && !self.sharing().pays(&bound) => bound,
+            Occurrence::Once | Occurrence::OncePerPath | Occurrence::Often => self.name(bound, outer),
         };
         scope.replacements[local.0 as usize] = Some(replacement);
     }
