@@ -16,13 +16,14 @@ pub struct Row {
 
 type Rows = Result<Vec<Row>, Fault>;
 
-pub const GROUPS: [Group; 8] = [
+pub const GROUPS: [Group; 9] = [
     Group { name: "deterministic", columns: &["ghc -O2", "cumin", "interpreter"], rows: deterministic },
     Group { name: "numbers", columns: &["ghc -O2", "cumin", "interpreter"], rows: numbers },
     Group { name: "search", columns: &["swipl -O", "cumin", "interpreter"], rows: search },
     Group { name: "equations", columns: &["swipl -O", "cumin", "interpreter"], rows: equations },
     Group { name: "bfs", columns: &["dfs", "bfs"], rows: bfs },
     Group { name: "sharing", columns: &["one branch", "twenty branches"], rows: sharing },
+    Group { name: "partial", columns: &["whole", "--partial"], rows: partial },
     Group { name: "strategies", columns: &STRATEGIES, rows: strategies },
     Group {
         name: "translations",
@@ -113,6 +114,18 @@ fn sharing(_: &Scratch) -> Rows {
         commands: [1, 20].map(|branches| run("shared", branches, strategy)).into(),
     };
     Ok(["dfs", "bfs"].map(row).into())
+}
+
+/// 100,000 results: whole ones, ones with a failed part, and those again among as many that they cover.
+fn partial(_: &Scratch) -> Rows {
+    let row = |(whole, partial): (&str, &str)| Row {
+        label: partial.into(),
+        commands: vec![
+            Invocation::cumin("partial", &format!("{whole} 100000")),
+            Invocation::cumin("partial", &format!("{partial} 100000")).with(&["--partial"]),
+        ],
+    };
+    Ok([("whole", "whole"), ("whole", "holed"), ("twice", "covered")].map(row).into())
 }
 
 /// Figure 3.4. The literal searches for a number never end, so they stop at their first result.

@@ -52,7 +52,8 @@ fn every_option_of_eval_is_a_setting() {
     let (help, settings) = (Folder::empty().run("cumin eval -h").out, talk(":get\n").out);
     let options =
         help.split_once("Search:").unwrap().1.split_whitespace().filter_map(|word| word.strip_prefix("--"));
-    let names: Vec<_> = options.map(|option| option.trim_start_matches("no-")).collect();
+    let names: Vec<_> =
+        options.map(|option| option.trim_start_matches("no-").trim_end_matches("[=<N>]")).collect();
     assert!(
         names.len() > 10 && names.iter().all(|name| settings.contains(&format!("* {name}="))),
         "{names:?}"

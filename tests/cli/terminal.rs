@@ -116,3 +116,10 @@ fn the_pager_leaves_what_was_typed_ahead_to_the_prompt() {
     terminal.pauses();
     terminal.press("q").sees(" = True").prompt().press("22\r").sees(" = 42");
 }
+
+#[test]
+fn an_endless_value_is_stopped_and_its_beginning_shown() {
+    let folder = Folder::with_programs();
+    let mut terminal = Terminal::open(&folder, "");
+    terminal.press("cycleOf 7\r").sees("keeps growing").sees("Cons 7 (Cons 7").sees("stopped").prompt();
+}

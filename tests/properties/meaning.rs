@@ -6,9 +6,9 @@ use std::collections::HashSet;
 
 use cumin::Cumin;
 use frontend::lex::{Class, highlight};
-use frontend::value::Value;
+use frontend::value::{Maximal, Node, Value};
 use salt::Salt;
-use search::{Settings, Stop};
+use search::{Parts, Settings, Stop};
 use translate::{Level, Packaging};
 
 use crate::generator::Sample;
@@ -87,6 +87,34 @@ fn the_results_are_the_fully_defined_elements_of_the_denotation() {
                 assert_eq!(limit.map(whole), Some(results), "{goal}");
             } else if let Some(beginning) = target.at(at, 4).filter(|_| found.stop == Stop::Complete) {
                 assert!(whole(beginning).is_subset(&results), "{goal}");
+            }
+        }
+    });
+}
+
+#[test]
+fn the_partial_values_are_the_maximal_elements_of_the_denotation() {
+    for_some(4, |sample| {
+        let sample = with_failures(sample);
+        let source = Loaded::<Cumin>::new(&sample.source);
+        let target = Target::of(&source, &sample, Some(Level::Literal));
+        let settings = || Settings { parts: Parts::Partial { depth: 1000 }, ..Settings::default() };
+        for (at, goal) in sample.goals.iter().enumerate() {
+            let limit = target.limit(at);
+            for found in
+                [source.values(goal, settings()), target.program.values(&target.goals[at], settings())]
+            {
+                let is_finite = found.stop == Stop::Complete
+                    && !found.results.iter().any(|it| it.0.contains(&Node::GivenUp));
+                let maximal: Values = Maximal::among(&found.results).into_iter().collect();
+                if comparable(is_finite && limit.is_some()) {
+                    assert_eq!(Some(maximal), limit, "{goal}");
+                } else if is_finite {
+                    assert!(
+                        target.at(at, 4).is_none_or(|beginning| is_within(&beginning, &maximal)),
+                        "{goal}"
+                    );
+                }
             }
         }
     });

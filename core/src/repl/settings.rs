@@ -4,7 +4,7 @@ use frontend::Dialect;
 
 use crate::failure::{Failure, Fallible};
 use crate::loaded::did_you_mean;
-use crate::options::{Engine, Format, Options, Strategy};
+use crate::options::{Engine, Format, Options, PARTIAL_DEPTH, Strategy};
 use crate::quantity::{parse_count, parse_seconds, parse_size, size};
 
 const NO_LIMIT: &str = "inf";
@@ -78,6 +78,7 @@ pub(super) const SETTINGS: &[Setting] = &[
     setting!(results.typed, "print instantiations"),
     setting!(results.flat, "stop at flat normal form"),
     setting!(results.symbolic, "print an untouched logic variable as _a"),
+    setting!(results.partial, SWITCH, show_partial, read_partial, "print partial values, this many constructors deep"),
     setting!(results.format, Format::WORDS, show_word, read_word, "how results are printed"),
 ];
 
@@ -153,6 +154,18 @@ fn show_index(index: Option<u32>) -> String {
 
 fn read_index(text: &str) -> Result<Option<u32>, String> {
     read_unless(NO_INDEX, text, |text| text.parse().map_err(|_| "expected a whole number, such as 10".into()))
+}
+
+fn show_partial(depth: Option<u32>) -> String {
+    depth.map_or(show_switch(false), |depth| depth.to_string())
+}
+
+fn read_partial(text: &str) -> Result<Option<u32>, String> {
+    match (read_switch(text), text.parse()) {
+        (Ok(on), _) => Ok(on.then_some(PARTIAL_DEPTH)),
+        (_, Ok(depth)) => Ok(Some(depth)),
+        _ => Err("expected on, off or a depth".into()),
+    }
 }
 
 fn show_word<T: Word>(value: T) -> String {

@@ -4,8 +4,6 @@
 //! part wait for the end of the search. An endless search has no end to wait for, and nothing tells it from a long one.
 //! After a while, the values that wait are therefore let go from time to time, less those that are covered by then.
 
-use std::collections::VecDeque;
-
 use frontend::value::{Maximal, Node, Value};
 use search::{Event, Growth, Search, Settings, Stats, Stop, Watch};
 
@@ -19,7 +17,6 @@ const HELD_BETWEEN_EVENTS: usize = 4096;
 pub(super) struct MaximalValues<S> {
     search: S,
     maximal: Maximal,
-    ready: VecDeque<Value>,
     current: Option<Value>,
     /// Whether anything is more defined than `failed`, which is the one maximal value if not.
     has_values: bool,
@@ -44,7 +41,6 @@ impl<S: Search<Answer = Value>> MaximalValues<S> {
         MaximalValues {
             search,
             maximal: Maximal::default(),
-            ready: VecDeque::new(),
             current: None,
             has_values: false,
             has_failed: false,
@@ -65,7 +61,7 @@ impl<S: Search<Answer = Value>> MaximalValues<S> {
                 value if value.0 == [Node::Failed] => self.has_failed = true,
                 value => {
                     self.has_values = true;
-                    self.ready.extend(self.maximal.insert(value));
+                    self.current = self.maximal.insert(value);
                 }
             },
         }
@@ -74,7 +70,7 @@ impl<S: Search<Answer = Value>> MaximalValues<S> {
             return Err(Stop::Memory);
         }
         if steps >= self.next_release && self.patience.check(steps, self.maximal.bytes()).is_err() {
-            self.ready.extend(self.maximal.release());
+            self.maximal.release();
             // Each release compares with all that was shown, so they must get rarer.
             self.next_release = steps + steps / 8;
         }
@@ -83,9 +79,9 @@ impl<S: Search<Answer = Value>> MaximalValues<S> {
 
     fn finish(&mut self, stop: Stop) {
         self.stopped = Some(stop);
-        self.ready.extend(self.maximal.release());
+        self.maximal.release();
         if !self.has_values && (self.has_failed || stop == Stop::Complete) {
-            self.ready.push_back(Value(vec![Node::Failed]));
+            self.current = Some(Value(vec![Node::Failed]));
         }
     }
 }
@@ -94,17 +90,17 @@ impl<S: Search<Answer = Value>> Search for MaximalValues<S> {
     type Answer = Value;
 
     fn advance(&mut self) -> Event {
+        self.current = self.maximal.next_released();
         for _ in 0..HELD_BETWEEN_EVENTS {
-            if !self.ready.is_empty() || self.stopped.is_some() {
+            if self.current.is_some() || self.stopped.is_some() {
                 break;
             }
-            match self.work() {
-                Ok(Event::Found) => {}
-                Ok(_) => break,
-                Err(stop) => self.finish(stop),
+            let event = self.work().inspect_err(|&stop| self.finish(stop));
+            self.current = self.current.take().or_else(|| self.maximal.next_released());
+            if event == Ok(Event::Working) {
+                break;
             }
         }
-        self.current = self.ready.pop_front();
         match (&self.current, self.stopped) {
             (Some(_), _) => Event::Found,
             (None, Some(stop)) => Event::Stopped(stop),
