@@ -50,12 +50,12 @@ impl Hunt<'_, '_> {
         let Some(all) = self.runner.run(call, parts, 4 * STEPS_OF_A_GLANCE, MOST_VALUES) else {
             return false;
         };
-        let mut is_no_bound = |bound: &Value| {
+        let is_no_bound = |bound: &Value| {
             bound.0 == [Node::Failed]
                 || !bound.0.contains(&Node::GivenUp)
                     && pair.iter().any(|value| self.findings(&all.ty, value, bound).exceeds[0])
         };
-        all.is_complete && all.values.iter().all(|bound| is_no_bound(bound))
+        all.is_complete && all.values.iter().all(is_no_bound)
     }
 
     fn findings(&mut self, ty: &Type, left: &Value, right: &Value) -> Findings {

@@ -134,7 +134,7 @@ impl Analysed {
                 .split(|c: char| c == ':' || c.is_whitespace())
                 .next()?
                 .into();
-            let editor::Verdict { name: verdict, reason, ty } = verdict;
+            let editor::Verdict { name: verdict, reason, ty, .. } = verdict;
             Some(Verdict { name, at: self.range(*signature).to, verdict, reason, r#type: ty })
         };
         self.analysis.verdicts(&functions, &mut || true).into_iter().filter_map(verdict).collect()
