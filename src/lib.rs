@@ -10,6 +10,7 @@
 //! | see why | [`Tree`], [`Derivation`] |
 //! | translate or format | [`Program::translate`], [`Program::translate_expression`], [`Source::format_cumin`] |
 //! | decide determinism | [`Program::determinism`] |
+//! | state and test free theorems | [`Program::theorem`], [`Program::theorem_instance`] |
 //!
 //! `examples/marking` is a whole program: it marks a folder of students' solutions.
 //!
@@ -74,6 +75,7 @@ mod results;
 mod salt_program;
 mod search;
 mod source;
+mod theorem;
 mod value;
 mod verdicts;
 
@@ -87,5 +89,6 @@ pub use results::{End, Evaluation, Results, Stats};
 pub use salt_program::SaltProgram;
 pub use search::{Engine, Search, Stopper, Strategy};
 pub use source::{Prelude, Source};
+pub use theorem::{Answer, Check, Comparison, Condition, Instance, Relating, Theorem};
 pub use value::{Shape, Value};
 pub use verdicts::{Finding, Report, Verdict};

@@ -8,7 +8,10 @@ use translate::Packaging;
 
 use crate::checked::Checked;
 use crate::declarations::{self, DataType, Function};
-use crate::{Derivation, Diagnostic, Equivalence, Error, Evaluation, Report, Results, Search, Source, Tree};
+use crate::{
+    Derivation, Diagnostic, Equivalence, Error, Evaluation, Instance, Report, Results, Search, Source,
+    Theorem, Tree,
+};
 
 /// A CuMin program that has been parsed and type-checked.
 #[derive(Clone)]
@@ -166,6 +169,25 @@ impl Program {
     pub fn determinism(&self) -> Result<Report, Error> {
         let loaded = &self.0.loaded;
         Report::of(&loaded.program).map_err(|fault| Error::untranslatable(&fault, &loaded.sources))
+    }
+
+    /// The free theorem of a function, which may be the prelude's.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such function, if its type has no variable, or if one stands under a data type with function fields.
+    pub fn theorem(&self, name: &str) -> Result<Theorem, Error> {
+        Theorem::of(&self.0.loaded, name)
+    }
+
+    /// Decides the conditions of [`Self::theorem`] for some functions, and compares its sides. `with` pairs type
+    /// variables with expressions; the other variables are left as they are.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::theorem`], and if an expression is no function that fits its variable.
+    pub fn theorem_instance(&self, name: &str, with: &[(&str, &str)]) -> Result<Instance, Error> {
+        Instance::of(&self.0.loaded, name, with)
     }
 
     /// Whether two expressions are equivalent, as `cumin equiv` says it.

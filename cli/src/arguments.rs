@@ -179,6 +179,9 @@ pub(crate) struct Theorem {
     /// The function, which may be the prelude's
     #[arg(index = 2)]
     pub(crate) name: String,
+    /// Check the conditions for this function at a type variable, and test the instance
+    #[arg(long, value_name = "VARIABLE=EXPR", value_parser = cumin_core::reports::theorem::parse_binding)]
+    pub(crate) with: Vec<(String, String)>,
     /// Show the way there: the SaLT type, the statement about sets, and the step back
     #[arg(long)]
     pub(crate) explain: bool,

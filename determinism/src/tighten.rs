@@ -5,7 +5,7 @@ use frontend::typed::{Expr, FunctionId, Origin, Program};
 use frontend::types::{Type, TypeKind};
 use rustc_hash::FxHashSet;
 use translate::term::Term;
-use translate::{IllTyped, Level, Packaging, simplify};
+use translate::{IllTyped, Packaging, Rendering, simplify};
 
 use crate::analysis::{Analysis, Purpose, goal_id};
 use crate::marks::{Workers, convert};
@@ -43,7 +43,7 @@ pub fn tighten_expression(program: &Program<Cumin>, expression: &Expr<Cumin>) ->
     let own = program.functions().filter(|(_, function)| function.origin == Origin::User);
     let available: FxHashSet<_> = own.map(|(source, _)| workers.tightest(source)).collect();
     if !body.callees().iter().all(|callee| available.contains(callee)) {
-        return translate::expression(program, expression, Level::Simplified);
+        return translate::expression(program, expression, Rendering::Simplified);
     }
     let ty = workers.interface[goal].scheme.body.clone();
     workers.interface.checked_expression(&wrap(&workers, body, worker, goal), ty)

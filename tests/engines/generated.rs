@@ -3,7 +3,7 @@
 use cumin::Cumin;
 use salt::Salt;
 use search::{Settings, Strategy, Variables};
-use translate::{Level, Packaging};
+use translate::{Packaging, Rendering};
 
 use crate::compare::{Engines, literal};
 use crate::harness::{Loaded, comparable, for_all};
@@ -49,12 +49,13 @@ fn symbolic_answers_agree_with_the_rules() {
 fn a_translation_on_the_machine_agrees_with_its_source_under_the_rules() {
     for_all(|sample| {
         let source = Loaded::<Cumin>::new(&sample.source);
-        let text = translate::program(&source.program, Level::Literal, Packaging::WithoutPrelude).unwrap();
+        let text =
+            translate::program(&source.program, Rendering::Literal, Packaging::WithoutPrelude).unwrap();
         let target = Loaded::<Salt>::new(&text);
         let mut engines = Engines::new(&target);
         for goal in sample.goals.iter().rev().take(3) {
             let translated =
-                translate::expression(&source.program, &source.expression(goal), Level::Literal).unwrap();
+                translate::expression(&source.program, &source.expression(goal), Rendering::Literal).unwrap();
             let references = Engines::new(&source).references(goal, &down_to(5), STEPS);
             comparable(!references.is_empty());
             for (settings, wanted) in references.iter().take(2) {

@@ -7,7 +7,7 @@ use quickcheck::{Arbitrary, Gen};
 use salt::Salt;
 use search::{Multiplicity, Settings, Stop, Strategy, Variables};
 use serde::Deserialize;
-use translate::{Level, Packaging};
+use translate::{Packaging, Rendering};
 
 use crate::compare::{Engines, Outcome, STRATEGIES, literal};
 use crate::generator::puzzles::{LIBRARY, Puzzle, finite_library};
@@ -33,11 +33,11 @@ fn distinct(outcome: &Outcome) -> BTreeSet<&String> {
 }
 
 fn translated(source: &Loaded<Cumin>) -> Loaded<Salt> {
-    Loaded::new(&translate::program(&source.program, Level::Literal, Packaging::WithoutPrelude).unwrap())
+    Loaded::new(&translate::program(&source.program, Rendering::Literal, Packaging::WithoutPrelude).unwrap())
 }
 
 fn in_salt(source: &Loaded<Cumin>, goal: &str) -> String {
-    translate::expression(&source.program, &source.expression(goal), Level::Literal).unwrap()
+    translate::expression(&source.program, &source.expression(goal), Rendering::Literal).unwrap()
 }
 
 /// Calls `check` with seeded puzzles, a strategy for each, and all their results. It says whether the search

@@ -6,6 +6,7 @@
 //! | `-- = value` | its next result |
 //! | `-- (no result)` | it has none |
 //! | `-- ...` | the search goes on after those results |
+//! | `-- left ≅ right`, `-- left ≇ right` | in `laws.cumin`, what `equiv` proves and refutes |
 
 #[path = "../cli/harness.rs"]
 #[allow(dead_code, reason = "the tests of the commands use the rest")]
@@ -97,6 +98,24 @@ fn each_is_formatted_and_has_no_warning() {
         let said = folder.run(&format!("{tool} check {file}")).exits(0).err;
         assert!(!said.contains("warning"), "{said}");
     }
+}
+
+#[test]
+fn each_law_gets_its_verdict() {
+    let folder = examples().0;
+    let (text, mut count) = (folder.read("laws.cumin"), 0);
+    for line in
+        text.lines().filter_map(|line| line.strip_prefix("-- ")).filter(|line| !line.contains("line with"))
+    {
+        for (sign, verdict) in [(" ≅ ", "equivalent"), (" ≇ ", "different")] {
+            let Some((left, right)) = line.split_once(sign) else { continue };
+            let command =
+                format!("cumin equiv laws.cumin -e {} -e {} --format json", quoted(left), quoted(right));
+            assert_eq!(folder.run(&command).json()["verdict"], verdict, "{line}");
+            count += 1;
+        }
+    }
+    assert_eq!(count, 9);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use cumin::Cumin;
 use frontend::lex::{Class, highlight};
 use frontend::{Language, Sources, parse, print};
 use salt::Salt;
-use translate::{Level, Packaging};
+use translate::{Packaging, Rendering};
 
 use crate::generator::Sample;
 use crate::harness::{Loaded, accepted, for_some};
@@ -102,7 +102,7 @@ fn a_comment_at_any_gap_of_cumin_stays_there() {
 fn a_comment_at_any_gap_of_salt_stays_there() {
     for_some(25, |sample: Sample| {
         let source = Loaded::new(&sample.source).program;
-        let text = translate::program(&source, Level::Simplified, Packaging::WithoutPrelude).unwrap();
+        let text = translate::program(&source, Rendering::Simplified, Packaging::WithoutPrelude).unwrap();
         check::<Salt>(&text[text.find("\ndata").expect("the samples declare data types")..]);
     });
 }

@@ -9,7 +9,7 @@ use determinism::{Distinction, Equivalence, HOLE, Hand, Side};
 use frontend::value::{Node, Value};
 use salt::Salt;
 use search::{Parts, Settings, Stop, Strategy};
-use translate::{Level, Packaging};
+use translate::{Packaging, Rendering};
 
 use crate::generator::rules;
 use crate::harness::{Found, Loaded, setting};
@@ -68,7 +68,7 @@ fn a_function_and_its_mutant() {
         }
         let Some(_) = lesser.first() else { continue };
         let target = Loaded::<Salt>::new(
-            &translate::program(program, Level::Simplified, Packaging::WithPrelude).unwrap(),
+            &translate::program(program, Rendering::Simplified, Packaging::WithPrelude).unwrap(),
         );
         for _ in 0..CALLS_OF_A_PAIR {
             let goal = call(program, program.visible["f"], &mut random);
@@ -76,9 +76,9 @@ fn a_function_and_its_mutant() {
             let settings =
                 Settings { parts: Parts::Partial { depth: 12 }, steps: Some(4_000), ..Settings::default() };
             let found = goals.each_ref().map(|goal| loaded.values(goal, settings.clone()));
-            let terms = goals
-                .each_ref()
-                .map(|it| translate::expression(program, &loaded.expression(it), Level::Simplified).unwrap());
+            let terms = goals.each_ref().map(|it| {
+                translate::expression(program, &loaded.expression(it), Rendering::Simplified).unwrap()
+            });
             for &hand in &lesser {
                 let (ours, theirs) = (hand as usize, hand.other() as usize);
                 let by_machine = is_within(&found[ours], &found[theirs]);

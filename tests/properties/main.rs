@@ -14,5 +14,6 @@ mod precision;
 mod printing;
 mod simplifier;
 mod soundness;
+mod theorems;
 mod translation;
 mod verdicts;

@@ -9,7 +9,7 @@ use frontend::lex::{Class, highlight};
 use frontend::value::{Maximal, Node, Value};
 use salt::Salt;
 use search::{Parts, Settings, Stop};
-use translate::{Level, Packaging};
+use translate::{Packaging, Rendering};
 
 use crate::generator::Sample;
 use crate::harness::{Loaded, comparable, for_some};
@@ -41,15 +41,15 @@ struct Target {
 }
 
 impl Target {
-    /// Tightened if there is no `level`.
-    fn of(source: &Loaded<Cumin>, sample: &Sample, level: Option<Level>) -> Target {
+    /// Tightened if there is no `rendering`.
+    fn of(source: &Loaded<Cumin>, sample: &Sample, rendering: Option<Rendering>) -> Target {
         let (program, packaging) = (&source.program, Packaging::WithPrelude);
-        let text = level.map_or_else(
+        let text = rendering.map_or_else(
             || determinism::tighten(program, packaging),
             |it| translate::program(program, it, packaging),
         );
-        let goals = sample.goals.iter().map(|goal| match (level, source.expression(goal)) {
-            (Some(level), goal) => translate::expression(program, &goal, level).unwrap(),
+        let goals = sample.goals.iter().map(|goal| match (rendering, source.expression(goal)) {
+            (Some(rendering), goal) => translate::expression(program, &goal, rendering).unwrap(),
             (None, goal) => determinism::tighten_expression(program, &goal).unwrap(),
         });
         Target { program: Loaded::new(&text.unwrap()), goals: goals.collect() }
@@ -76,7 +76,7 @@ fn the_results_are_the_fully_defined_elements_of_the_denotation() {
     for_some(4, |sample| {
         let sample = with_failures(sample);
         let source = Loaded::<Cumin>::new(&sample.source);
-        let target = Target::of(&source, &sample, Some(Level::Literal));
+        let target = Target::of(&source, &sample, Some(Rendering::Literal));
         for (at, goal) in sample.goals.iter().enumerate() {
             let found = source.values(goal, Settings::default());
             let results: Values = found.results.into_iter().collect();
@@ -97,7 +97,7 @@ fn the_partial_values_are_the_maximal_elements_of_the_denotation() {
     for_some(4, |sample| {
         let sample = with_failures(sample);
         let source = Loaded::<Cumin>::new(&sample.source);
-        let target = Target::of(&source, &sample, Some(Level::Literal));
+        let target = Target::of(&source, &sample, Some(Rendering::Literal));
         let settings = || Settings { parts: Parts::Partial { depth: 1000 }, ..Settings::default() };
         for (at, goal) in sample.goals.iter().enumerate() {
             let limit = target.limit(at);
@@ -125,8 +125,8 @@ fn simplifying_keeps_the_denotation_at_every_index() {
     for_some(4, |sample| {
         let sample = with_failures(sample);
         let source = Loaded::<Cumin>::new(&sample.source);
-        let targets =
-            [Level::Literal, Level::Simplified].map(|level| Target::of(&source, &sample, Some(level)));
+        let targets = [Rendering::Literal, Rendering::Simplified]
+            .map(|rendering| Target::of(&source, &sample, Some(rendering)));
         for (at, goal) in sample.goals.iter().enumerate() {
             for index in [1, 3, 6] {
                 let [literal, simplified] = targets.each_ref().map(|target| target.at(at, index));
@@ -144,7 +144,7 @@ fn tightening_keeps_the_denotation() {
         let sample = with_failures(sample);
         let source = Loaded::<Cumin>::new(&sample.source);
         let [literal, tightened] =
-            [Some(Level::Literal), None].map(|level| Target::of(&source, &sample, level));
+            [Some(Rendering::Literal), None].map(|rendering| Target::of(&source, &sample, rendering));
         for (at, goal) in sample.goals.iter().enumerate() {
             // A worker takes other indices than its source, so only the limits are equal.
             match (literal.limit(at), tightened.limit(at)) {
@@ -165,7 +165,7 @@ fn tightening_keeps_the_denotation() {
 fn the_samples_have_partial_values() {
     let mut partial = 0;
     for sample in (0..15).map(Sample::from_seed).map(with_failures) {
-        let target = Target::of(&Loaded::new(&sample.source), &sample, Some(Level::Simplified));
+        let target = Target::of(&Loaded::new(&sample.source), &sample, Some(Rendering::Simplified));
         let values = (0..sample.goals.len()).filter_map(|goal| target.limit(goal)).flatten();
         partial += values.filter(|value| !value.is_fully_defined() && value.0.len() > 1).count();
     }

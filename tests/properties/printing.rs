@@ -3,7 +3,7 @@
 use cumin::Cumin;
 use frontend::{Language, Sources, parse, print};
 use salt::Salt;
-use translate::{Level, Packaging};
+use translate::{Packaging, Rendering};
 
 use crate::harness::{Loaded, accepted, for_all};
 
@@ -15,7 +15,7 @@ fn reprinted<L: Language>(source: &str) -> String {
 
 /// The literal translation shows a program's whole structure, with its names and types.
 fn structure(source: &str) -> String {
-    translate::program(&Loaded::new(source).program, Level::Literal, Packaging::WithoutPrelude).unwrap()
+    translate::program(&Loaded::new(source).program, Rendering::Literal, Packaging::WithoutPrelude).unwrap()
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! What the simplifier and the choice of names make of small expressions.
 
 use cumin::Cumin;
-use translate::{Level, Packaging};
+use translate::{Packaging, Rendering};
 
 use crate::harness::{Loaded, squeezed};
 
@@ -10,7 +10,7 @@ const PROGRAM: &str = "coin :: Nat\ncoin = choose 0 1\nf :: Nat -> Nat\nf x = x"
 #[track_caller]
 fn check(expression: &str, wanted: &str) {
     let source = Loaded::<Cumin>::new(PROGRAM);
-    let found = translate::expression(&source.program, &source.expression(expression), Level::Simplified);
+    let found = translate::expression(&source.program, &source.expression(expression), Rendering::Simplified);
     assert_eq!(squeezed(&found.unwrap()), wanted);
 }
 
@@ -65,7 +65,7 @@ fn a_name_changes_only_if_it_would_capture() {
 fn top_level_names_that_salt_has_already_get_a_suffix() {
     let source =
         Loaded::<Cumin>::new("data Set = Set\ndata Set1 = One\nid :: Set\nid = Set\nid1 :: Set\nid1 = id");
-    let text = translate::program(&source.program, Level::Simplified, Packaging::WithoutPrelude).unwrap();
+    let text = translate::program(&source.program, Rendering::Simplified, Packaging::WithoutPrelude).unwrap();
     let wanted = "data Set2 = Set data Set1 = One id2 :: Set Set2 id2 = {Set} id1 :: Set Set2 id1 = id2";
     assert_eq!(squeezed(&text), format!("{{-# PRELUDE cumin #-}} {{-# GENERATED #-}} {wanted}"));
 }
@@ -75,7 +75,7 @@ fn names_that_the_thesis_tools_cannot_read_are_respelt() {
     let source = Loaded::<Cumin>::new(
         "data T _b b = T _b b\n_f :: _b -> b -> b\n_f _in _x = _x\nf :: Nat -> Nat\nf x = let _x = x in let 数 = _x in _f x 数\n数 :: Nat\n数 = 1",
     );
-    let text = translate::program(&source.program, Level::Literal, Packaging::WithoutPrelude).unwrap();
+    let text = translate::program(&source.program, Rendering::Literal, Packaging::WithoutPrelude).unwrap();
     let words = || text.split(|c: char| !c.is_alphanumeric() && c != '_');
     assert!(!words().any(|word| word.starts_with(['_', '数'])), "{text}");
     assert!(["b1", "f1", "x_in", "x1", "x数"].iter().all(|name| words().any(|word| word == *name)), "{text}");

@@ -15,7 +15,7 @@ use frontend::{Name, Sources};
 use quickcheck::Gen;
 use salt::Salt;
 use search::{Parts, Settings, Stop, Strategy};
-use translate::{Level, Packaging};
+use translate::{Packaging, Rendering};
 
 use crate::generator::rules;
 use crate::harness::{Loaded, setting};
@@ -84,8 +84,9 @@ fn judge(source: &str, name: &str, random: &mut Gen, tally: &mut Tally) {
         return;
     }
     tally.proved += usize::from(verdict.proof().is_some());
-    let target =
-        Loaded::<Salt>::new(&translate::program(program, Level::Simplified, Packaging::WithPrelude).unwrap());
+    let target = Loaded::<Salt>::new(
+        &translate::program(program, Rendering::Simplified, Packaging::WithPrelude).unwrap(),
+    );
     for _ in 0..CALLS_OF_A_FUNCTION {
         let goal = call(program, id, random);
         let has_value = |values: &[Value]| values.iter().any(|it| it.0 != [Node::Failed]);
@@ -110,7 +111,7 @@ fn judge(source: &str, name: &str, random: &mut Gen, tally: &mut Tally) {
             );
             tally.evaluated += usize::from(has_value(&found.results));
         }
-        let term = translate::expression(program, &loaded.expression(&goal), Level::Simplified).unwrap();
+        let term = translate::expression(program, &loaded.expression(&goal), Rendering::Simplified).unwrap();
         let lower =
             target.denoted_values(&term, INDICES[0], Settings { steps: Some(10_000), ..Settings::default() });
         if lower.stop == Stop::Complete && lower.results.len() > 1 {

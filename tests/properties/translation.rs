@@ -3,7 +3,7 @@
 use cumin::Cumin;
 use salt::Salt;
 use search::Stop;
-use translate::{Interface, Level, Packaging};
+use translate::{Interface, Packaging, Rendering};
 
 use crate::harness::{Loaded, comparable, for_all, squeezed};
 
@@ -12,7 +12,7 @@ fn translation_preserves_types() {
     for_all(|sample| {
         let source = Loaded::<Cumin>::new(&sample.source).program;
         let interface = Interface::of(&source);
-        let translations = [Level::Literal, Level::Simplified]
+        let translations = [Rendering::Literal, Rendering::Simplified]
             .map(|it| translate::program(&source, it, Packaging::WithPrelude));
         for text in translations.into_iter().chain([determinism::tighten(&source, Packaging::WithPrelude)]) {
             let target = Loaded::<Salt>::new(&text.unwrap()).program;
@@ -27,13 +27,13 @@ fn translation_preserves_types() {
 fn translation_preserves_the_search_tree() {
     for_all(|sample| {
         let source = Loaded::<Cumin>::new(&sample.source);
-        for level in [Level::Literal, Level::Simplified] {
+        for rendering in [Rendering::Literal, Rendering::Simplified] {
             let target = Loaded::<Salt>::new(
-                &translate::program(&source.program, level, Packaging::WithoutPrelude).unwrap(),
+                &translate::program(&source.program, rendering, Packaging::WithoutPrelude).unwrap(),
             );
             for goal in &sample.goals {
                 let translated =
-                    translate::expression(&source.program, &source.expression(goal), level).unwrap();
+                    translate::expression(&source.program, &source.expression(goal), rendering).unwrap();
                 for depth in [2, 6] {
                     let (wanted, found) = (source.leaves(goal, depth), target.leaves(&translated, depth));
                     if comparable(![wanted.stop, found.stop].contains(&Stop::Steps)) {
@@ -72,7 +72,7 @@ fn the_steps_end_in_the_simplified_translation() {
         terms.extend(steps.map(|step| step.result));
         assert_eq!(
             terms.last(),
-            translate::expression(&source.program, &goal, Level::Simplified).ok().as_ref()
+            translate::expression(&source.program, &goal, Rendering::Simplified).ok().as_ref()
         );
         assert!(terms.windows(2).all(|pair| pair[0] != pair[1]), "a step changes nothing: {terms:#?}");
     });
@@ -82,7 +82,7 @@ fn the_steps_end_in_the_simplified_translation() {
 #[test]
 fn the_second_salt_prelude_is_the_translation_of_the_cumin_prelude() {
     let current =
-        translate::program(&Loaded::new("").program, Level::Simplified, Packaging::WithPrelude).unwrap();
+        translate::program(&Loaded::new("").program, Rendering::Simplified, Packaging::WithPrelude).unwrap();
     let declarations =
         |text: &str| squeezed(&text[text.find("data Pair").expect("it starts with data types")..]);
     assert_eq!(declarations(include_str!("../../prelude/src/translated.salt")), declarations(&current));

@@ -24,17 +24,17 @@ use term::Term;
 pub use write::{Checked, IllTyped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Level {
+pub enum Rendering {
     /// Figure 4.2 and nothing else.
     Literal,
     Simplified,
 }
 
-impl Level {
+impl Rendering {
     fn finish(self, term: Term) -> Term {
         match self {
-            Level::Literal => term,
-            Level::Simplified => simplify(&term),
+            Rendering::Literal => term,
+            Rendering::Simplified => simplify(&term),
         }
     }
 }
@@ -61,18 +61,22 @@ impl Packaging {
 }
 
 /// The text of a SaLT file.
-pub fn program(program: &Program<Cumin>, level: Level, packaging: Packaging) -> Result<String, IllTyped> {
+pub fn program(
+    program: &Program<Cumin>,
+    rendering: Rendering,
+    packaging: Packaging,
+) -> Result<String, IllTyped> {
     let interface = Interface::of(program);
     let included = program.functions().filter(|(_, function)| packaging.includes(function.origin));
     let definitions =
-        included.map(|(id, function)| (id, level.finish(translate_function(&interface, function))));
+        included.map(|(id, function)| (id, rendering.finish(translate_function(&interface, function))));
     Ok(interface.module(packaging.prelude(program), definitions)?.text())
 }
 
 /// The signature and definition of one function.
-pub fn function(program: &Program<Cumin>, id: FunctionId, level: Level) -> Result<String, IllTyped> {
+pub fn function(program: &Program<Cumin>, id: FunctionId, rendering: Rendering) -> Result<String, IllTyped> {
     let interface = Interface::of(program);
-    let term = level.finish(translate_function(&interface, &program[id]));
+    let term = rendering.finish(translate_function(&interface, &program[id]));
     interface.check_alone(&interface[id], &term)?;
     Ok(print::declaration(&interface.declaration(&interface[id], &term)))
 }
@@ -81,10 +85,10 @@ pub fn function(program: &Program<Cumin>, id: FunctionId, level: Level) -> Resul
 pub fn expression(
     program: &Program<Cumin>,
     expression: &Expr<Cumin>,
-    level: Level,
+    rendering: Rendering,
 ) -> Result<String, IllTyped> {
     let interface = Interface::of(program);
-    let term = level.finish(translate_expression(&interface, expression));
+    let term = rendering.finish(translate_expression(&interface, expression));
     interface.checked_expression(&term, Type::set(interface.ty(&expression.ty))).map_err(
         |fault| match fault {
             IllTyped::TypeTooLarge(_) => IllTyped::TypeTooLarge(expression.span),

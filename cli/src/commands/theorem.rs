@@ -7,6 +7,6 @@ use crate::arguments::Theorem;
 use crate::files;
 use crate::terminal::TERMINAL;
 
-pub(super) fn run(Theorem { input, name, explain, format }: Theorem) -> Fallible {
-    theorem::print(TERMINAL, &files::open(&input)?, &Request { name, explain, format })
+pub(super) fn run(Theorem { input, name, with, explain, format }: Theorem) -> Fallible {
+    theorem::print(TERMINAL, &files::open(&input)?, &Request { name, with, explain, format })
 }

@@ -71,7 +71,7 @@ const COMMANDS: &[Description] = &[
     row(Command::Tree, ("tree", "EXPR"), Argument::Expression, "draw the search tree"),
     row(Command::Derive, ("derive", "[#N] EXPR"), Argument::Expression, "derive the first or the Nth result"),
     row(Command::Equiv, ("equiv", "EXPR = EXPR"), Argument::Expression, "say whether any context tells them apart"),
-    row(Command::Theorem, ("theorem", "NAME"), Argument::Expression, "state its free theorem; also takes --explain"),
+    row(Command::Theorem, ("theorem", "NAME"), Argument::Expression, "state its free theorem; takes --with a=EXPR, --explain"),
     row(Command::Load, ("load", "FILE"), Argument::Path, "replace the program"),
     row(Command::Reload, ("reload", ""), Argument::None, "read the file again"),
     row(Command::Edit, ("edit", "[NAME|FILE]"), Argument::Path, "open the file in the editor, then reload"),

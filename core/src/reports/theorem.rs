@@ -1,18 +1,21 @@
 //! `theorem` and `:theorem`: a free theorem for people, and as JSON.
 
 use std::fmt::Write;
+use std::ops::ControlFlow;
 
 use cumin::Cumin;
+use determinism::{Equivalence, Progress};
 use frontend::typed::Program;
 use serde_json::{Value, json};
 use translate::Interface;
 
+use super::equiv;
 use crate::failure::{Failure, Fallible};
-use crate::host::{Host, Stream};
+use crate::host::{Activity, Host, Stream};
 use crate::loaded::Loaded;
 use crate::options::Format;
-use crate::style::{Palette, Tone, indent, width};
-use crate::theorem::{Relating, Theorem};
+use crate::style::{Palette, Tone, indent, one_line, width};
+use crate::theorem::{Answer, Check, Comparison, Condition, Evidence, Given, Instance, Relating, Theorem};
 
 /// An equation that is wider takes two lines.
 const WIDEST_EQUATION: usize = 96;
@@ -20,40 +23,165 @@ const WIDEST_EQUATION: usize = 96;
 #[derive(Default)]
 pub struct Request {
     pub name: String,
+    /// Type variables, each with an expression.
+    pub with: Vec<(String, String)>,
     pub explain: bool,
     pub format: Format,
 }
 
+/// Reads `a=EXPR`.
+pub fn parse_binding(text: &str) -> Result<(String, String), String> {
+    match text.split_once('=') {
+        Some((variable, expression)) if !variable.trim().is_empty() && !variable.trim().contains(' ') => {
+            Ok((variable.trim().into(), expression.trim().into()))
+        }
+        _ => Err("expected a type variable and a function, such as a=not".into()),
+    }
+}
+
+pub fn derive(loaded: &Loaded<Cumin>, name: &str) -> Fallible<Theorem> {
+    Theorem::of(&loaded.program, loaded.function(name)?)
+        .map_err(|refusal| Failure::Input(format!("`{name}` has no free theorem: {refusal}")))
+}
+
 pub fn print(host: &dyn Host, loaded: &Loaded<Cumin>, request: &Request) -> Fallible {
-    let (program, name) = (&*loaded.program, &request.name);
-    let theorem = Theorem::of(program, loaded.function(name)?)
-        .map_err(|refusal| Failure::Input(format!("`{name}` has no free theorem: {refusal}")))?;
+    let (program, theorem) = (&*loaded.program, derive(loaded, &request.name)?);
+    let instance =
+        (!request.with.is_empty()).then(|| instantiate(host, loaded, &theorem, &request.with)).transpose()?;
     let palette = host.palette(Stream::Results);
     if request.format == Format::Json {
         let mut document = document(&theorem);
         if request.explain {
             document["explanation"] = explanation(program, &theorem, Palette::PLAIN).into();
         }
-        return host.print_json(&document);
+        instance.iter().for_each(|instance| add_instance(&mut document, instance));
+        host.print_json(&document)?;
+    } else {
+        let mut parts = vec![statement(program, &theorem, palette)];
+        parts.extend(request.explain.then(|| explanation(program, &theorem, palette)));
+        parts.extend(instance.as_ref().map(|it| findings(&theorem, it, request.explain, palette)));
+        host.print(&parts.join("\n"))?;
     }
-    host.print(&statement(program, &theorem, palette))?;
-    if request.explain {
-        host.print(&format!("\n{}", explanation(program, &theorem, palette)))?;
+    if instance.is_some_and(|instance| instance.is_contradiction()) {
+        host.warning("the sides differ although every condition holds; that is a fault of this toolchain or its theory");
     }
     Ok(())
 }
 
-/// Takes `NAME [--explain]`.
+/// Takes `NAME [--with VARIABLE=EXPR]... [--explain]`.
 pub fn at_prompt(host: &dyn Host, loaded: &Loaded<Cumin>, text: &str) -> Fallible {
+    let usage = || Failure::Usage("write `:theorem NAME [--with VARIABLE=EXPR]... [--explain]`".into());
     let mut pieces = text.split(" --").map(str::trim);
     let mut request = Request { name: pieces.next().unwrap_or_default().into(), ..Request::default() };
+    if request.name.contains(char::is_whitespace) {
+        return Err(usage());
+    }
     for piece in pieces {
-        match piece {
-            "explain" => request.explain = true,
-            _ => return Err(Failure::Usage("write `:theorem NAME [--explain]`".into())),
+        match piece.strip_prefix("with ") {
+            Some(binding) => request.with.push(parse_binding(binding).map_err(|_| usage())?),
+            None if piece == "explain" => request.explain = true,
+            None => return Err(usage()),
         }
     }
     print(host, loaded, &request)
+}
+
+fn instantiate(
+    host: &dyn Host,
+    loaded: &Loaded<Cumin>,
+    theorem: &Theorem,
+    with: &[(String, String)],
+) -> Fallible<Instance> {
+    let with: Vec<_> = with.iter().map(|(variable, text)| (&**variable, &**text)).collect();
+    let instance = Instance::of(loaded, theorem, &with, &mut |Progress { done, total }| {
+        host.progress(Some(Activity::Working { what: "checking the instance", done, total }));
+        if host.interrupt().is_raised() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    host.progress(None);
+    host.check_interrupt()?;
+    instance.map_err(|mut rejection| {
+        rejection.errors.retain(frontend::Diagnostic::is_error);
+        host.show(&rejection.sources, &rejection.errors);
+        Failure::Reported
+    })
+}
+
+fn add_instance(document: &mut Value, instance: &Instance) {
+    let comparison = |Comparison { sides: [left, right], definitions, equivalence }: &Comparison| {
+        let mut document = equiv::document(equivalence);
+        for (key, text) in [("left", left), ("right", right), ("definitions", definitions)] {
+            document[key] = text.as_str().into();
+        }
+        document
+    };
+    for (at, given) in instance.given.iter().enumerate() {
+        let Some(Given { text, checks, .. }) = given else { continue };
+        let entry = &mut document["relating"][at];
+        entry["with"] = text.as_str().into();
+        for Check { condition, answer, evidence } in checks {
+            entry["checked"][condition.name()] = answer.name().into();
+            entry["evidence"][condition.name()] = match evidence {
+                Evidence::Verdict { reason, text } => json!({ "reason": reason, "witness": text }),
+                Evidence::Comparison(it) => comparison(it),
+                Evidence::None => Value::Null,
+            };
+        }
+    }
+    document["instance"] = comparison(&instance.comparison);
+}
+
+/// Each condition in a line, and then the instance. Evidence is shown in full if it refutes, or on request.
+fn findings(theorem: &Theorem, instance: &Instance, in_full: bool, palette: Palette) -> String {
+    let mut text = String::new();
+    for (Relating { name, .. }, given) in theorem.relating.iter().zip(&instance.given) {
+        let Some(Given { text: function, ty, checks }) = given else { continue };
+        text +=
+            &format!("With {}:\n", palette.highlight(&format!("{name} = {} :: {ty}", one_line(function))));
+        for Check { condition, answer, evidence } in checks {
+            let tone = match answer {
+                Answer::Holds => Tone::Good,
+                Answer::Fails => Tone::Bad,
+                Answer::Unknown => Tone::Doubtful,
+            };
+            let (summary, details) = match evidence {
+                Evidence::Verdict { reason, text } => {
+                    (one_line(reason), text.as_deref().map(|it| palette.highlight(it)))
+                }
+                Evidence::Comparison(it) => {
+                    (summary(*answer, it), Some(compared(it, &it.definitions, palette)))
+                }
+                Evidence::None => ("the test needs `Pair` and `Bool`".into(), None),
+            };
+            text +=
+                &format!("  {:<18}  {}: {summary}\n", condition.name(), palette.paint(tone, answer.name()));
+            if let Some(details) = details.filter(|_| in_full || *answer == Answer::Fails) {
+                text += &format!("\n{}\n", indent(&indent(&details)));
+            }
+        }
+    }
+    // The helpers of the theorem itself stand above.
+    let own = instance.comparison.definitions[theorem.definitions.len()..].trim_start();
+    format!("{}\n\nThe instance:\n{}", text.trim_end(), indent(&compared(&instance.comparison, own, palette)))
+}
+
+fn summary(answer: Answer, Comparison { sides, equivalence, .. }: &Comparison) -> String {
+    let [left, right] = sides.each_ref().map(|side| one_line(side));
+    match (answer, equivalence) {
+        (Answer::Holds, Equivalence::Equivalent { reason, .. }) => reason.clone(),
+        (Answer::Fails, _) => format!("`{left}` differs from `{right}`"),
+        _ => "neither proved nor refuted".into(),
+    }
+}
+
+/// The `definitions`, the two sides, and what `equiv` says of them.
+fn compared(
+    Comparison { sides, equivalence, .. }: &Comparison,
+    definitions: &str,
+    palette: Palette,
+) -> String {
+    let gap = if definitions.is_empty() { "" } else { "\n" };
+    let verdict = equiv::text(equivalence, sides.each_ref().map(String::as_str), palette);
+    format!("{}{gap}{verdict}", palette.highlight(definitions))
 }
 
 fn document(theorem: &Theorem) -> Value {
@@ -103,7 +231,7 @@ fn statement(program: &Program<Cumin>, theorem: &Theorem, palette: Palette) -> S
 }
 
 /// The way to the theorem: into SaLT, parametricity there, and back.
-fn explanation(program: &Program<Cumin>, theorem: &Theorem, palette: Palette) -> String {
+pub fn explanation(program: &Program<Cumin>, theorem: &Theorem, palette: Palette) -> String {
     let (name, heading) = (&theorem.name, |text| palette.paint(Tone::Strong, text));
     let translated = Interface::of(program).scheme(&program[theorem.function].scheme);
     let functions: Vec<_> = theorem.relating.iter().map(|it| &*it.name).collect();
@@ -133,6 +261,6 @@ fn explanation(program: &Program<Cumin>, theorem: &Theorem, palette: Palette) ->
          `let` draws one of them for all uses, step 2 holds for it, and the two sets are the translations of the two sides.\n\
          Without that condition they can differ, because {}.\n",
         heading("3. Back to CuMin."),
-        crate::theorem::Condition::Multideterministic.reason(name, variable),
+        Condition::Multideterministic.reason(name, variable),
     )
 }

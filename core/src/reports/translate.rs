@@ -4,7 +4,7 @@ use cumin::Cumin;
 use frontend::Span;
 use frontend::typed::{Expr, ExprKind, FunctionId, Program};
 use frontend::types::{Type, TypeKind};
-use translate::{IllTyped, Level, Packaging};
+use translate::{IllTyped, Packaging, Rendering};
 
 use crate::failure::Fallible;
 use crate::host::Host;
@@ -21,8 +21,8 @@ pub enum Stage {
 
 pub fn program(program: &Program<Cumin>, stage: Stage, packaging: Packaging) -> Result<String, IllTyped> {
     match stage {
-        Stage::Literal => translate::program(program, Level::Literal, packaging),
-        Stage::Simplified => translate::program(program, Level::Simplified, packaging),
+        Stage::Literal => translate::program(program, Rendering::Literal, packaging),
+        Stage::Simplified => translate::program(program, Rendering::Simplified, packaging),
         Stage::Tightened => determinism::tighten(program, packaging),
     }
 }
@@ -32,8 +32,8 @@ pub fn expression(
     stage: Stage,
 ) -> Result<String, IllTyped> {
     match stage {
-        Stage::Literal => translate::expression(program, expr, Level::Literal),
-        Stage::Simplified => translate::expression(program, expr, Level::Simplified),
+        Stage::Literal => translate::expression(program, expr, Rendering::Literal),
+        Stage::Simplified => translate::expression(program, expr, Rendering::Simplified),
         Stage::Tightened => determinism::tighten_expression(program, expr),
     }
 }
@@ -43,7 +43,7 @@ pub fn at_prompt(host: &dyn Host, loaded: &Loaded<Cumin>, text: &str) -> Fallibl
     let program = &loaded.program;
     let translation = match loaded.find_function(text) {
         Some(id) => {
-            host.accept_generated(&loaded.sources, translate::function(program, id, Level::Simplified))?
+            host.accept_generated(&loaded.sources, translate::function(program, id, Rendering::Simplified))?
         }
         None => {
             let question = loaded.ask(host, text)?;

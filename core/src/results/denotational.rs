@@ -9,7 +9,7 @@ use frontend::typed::{Expr, Program};
 use frontend::value::Value;
 use salt::Salt;
 use search::{Search, Settings};
-use translate::{Level, Packaging};
+use translate::{Packaging, Rendering};
 
 use crate::failure::{Failure, Fallible};
 use crate::loaded::Question;
@@ -32,9 +32,10 @@ fn translated(
     Question { program, expr, .. }: &Question<cumin::Cumin>,
 ) -> Fallible<(Arc<Program<Salt>>, Expr<Salt>)> {
     let mut sources = Sources::default();
-    let file =
-        sources.add("<translation>", translate::program(program, Level::Literal, Packaging::WithPrelude)?);
-    let goal = sources.add("<translated expression>", translate::expression(program, expr, Level::Literal)?);
+    let file = sources
+        .add("<translation>", translate::program(program, Rendering::Literal, Packaging::WithPrelude)?);
+    let goal =
+        sources.add("<translated expression>", translate::expression(program, expr, Rendering::Literal)?);
     let outcome = frontend::load(&mut sources, file, None).and_then(|program| {
         frontend::load_expression(&sources, goal, &program).map(|expr| (Arc::new(program), expr))
     });

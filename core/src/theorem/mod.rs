@@ -8,8 +8,10 @@
 //! filter p (map g xs)                     filter works on a'; g comes before it
 //! ```
 //!
-//! In CuMin that is true only of a `g` that meets some [`Condition`]s. `maps` writes the two sides.
+//! In CuMin that is true only of a `g` that meets some [`Condition`]s. `maps` writes the two sides, and `instance`
+//! checks the conditions and the equation for given functions.
 
+mod instance;
 mod maps;
 mod names;
 
@@ -20,6 +22,7 @@ use frontend::typed::{FunctionId, Program};
 use frontend::types::{Type, TypeKind};
 use frontend::{Name, grow};
 
+pub use instance::{Answer, Check, Comparison, Evidence, Given, Instance, Rejection};
 use maps::{Maps, Polarity, applied, atom, primed, variable_types};
 use names::{Names, usual_names};
 
