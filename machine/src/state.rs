@@ -166,6 +166,22 @@ impl State {
         EntryId::of(self.stack.header()) == builtin.entry()
     }
 
+    /// Takes back the decision to enter a thunk, before a pause. By the end of that, another branch may have
+    /// evaluated the thunk, or the collector may have replaced it.
+    pub fn step_back_from_thunk(&mut self) {
+        let first = self.arguments[0];
+        if first.is_cell() && first.has_kind(Kind::Thunk) && EntryId::of(first.header()) == self.entry {
+            self.entry = Builtin::Evaluate.entry();
+        }
+    }
+
+    pub fn evaluate(&mut self, word: Word) {
+        match self.resolve(word) {
+            Ok(value) => self.give_back(value),
+            Err(cell) => self.enter(cell),
+        }
+    }
+
     /// If the entry belongs to a frame that has been frozen since it was returned to, brings that frame back.
     pub fn thaw_entry(&mut self) {
         let first = self.stack.frames().next().map(|frame| EntryId::of(frame.header()));

@@ -109,6 +109,21 @@ fn recursion_and_equality_go_as_deep_as_memory_allows() {
 }
 
 #[test]
+fn a_branch_may_be_suspended_just_as_it_enters_a_thunk_that_another_then_evaluates() {
+    let loaded = Loaded::<Cumin>::new(SOURCE);
+    for delay in 0..4 {
+        let goal = format!("let xs = range 0 9000 in choose (spin 0 {delay} + find 8999 xs) (length xs)");
+        for found in Engines::new(&loaded)
+            .machines(&goal, &Settings { strategy: Strategy::Fair, ..Settings::default() })
+        {
+            let mut wanted = [(8999 + delay).to_string(), "9000".to_owned()];
+            wanted.sort();
+            assert_eq!(found.sorted(), Vec::from_iter(&wanted));
+        }
+    }
+}
+
+#[test]
 fn work_that_depends_on_no_guess_is_done_once() {
     for strategy in [Strategy::DepthFirst, Strategy::BreadthFirst] {
         let once = |stats: Stats| stats.steps < 150_000;

@@ -68,6 +68,8 @@ macro_rules! builtins {
 builtins! {
     /// Called with an unbound cell whose value is needed.
     Guess,
+    /// Called with a thunk that a paused branch was about to enter.
+    Evaluate,
     /// Called with a type descriptor, for a variable that only one `case` sees.
     GuessFresh,
     /// Called with an unbound cell that a result needs. It returns once it has made progress.

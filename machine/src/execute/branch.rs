@@ -24,6 +24,7 @@ fn words_to_build(variant: &Variant) -> usize {
 impl Executor<'_> {
     /// Turns the running branch, which has paused, into a choice that goes on with it.
     pub fn suspend(&mut self, suspension: Suspension) -> Result<(), Need> {
+        self.step_back();
         let state = &mut self.state;
         let count = self.code.parameters(state.entry);
         state.stack.prepare_freeze(&state.heap, count + PUSHED_BEFORE_FORK)?;

@@ -163,6 +163,14 @@ impl<'a> Executor<'a> {
         Ok(())
     }
 
+    /// Prepares for a pause in which other branches or the collector may run.
+    pub fn step_back(&mut self) {
+        // Without parameters, the first argument is a stale word.
+        if self.code.parameters(self.state.entry) > 0 {
+            self.state.step_back_from_thunk();
+        }
+    }
+
     /// Without native code, the interpreter goes from entry to entry in a loop of its own.
     #[inline(never)]
     fn interpret_from<const IS_CHECKED: bool>(&mut self, mut opening: Opening) -> Step {
@@ -205,6 +213,7 @@ impl<'a> Executor<'a> {
             }
             Builtin::Normalise => return self.normalise(first),
             Builtin::Fail => return Err(Pause::Failed),
+            Builtin::Evaluate => state.evaluate(first),
             Builtin::Unwrap => state.unwrap(first),
             Builtin::Apply => return state.apply(first),
             Builtin::EqualLeft | Builtin::EqualRight => {

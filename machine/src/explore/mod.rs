@@ -304,6 +304,7 @@ impl<'a, S: Schedule> Explorer<'a, S> {
     }
 
     fn collect(&mut self, need: Need) -> Result<(), Stop> {
+        self.executor.step_back();
         let outside = self.outside_heap();
         let Executor { state, tree, code, .. } = &mut self.executor;
         state.heap.collect(Collection {

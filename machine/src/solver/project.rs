@@ -13,13 +13,14 @@ use std::collections::BTreeMap;
 use super::allowed::{ceiling, floor};
 use super::form::value_of;
 use super::{Constraint, Contradiction, Form, Int, Store, Terms, Variable};
+use crate::core::grow;
 
 /// How many bounds a variable may have before no more are derived for it. Those that mention at most one other
 /// variable carry the plain ranges, and have more room.
 const MOST_BOUNDS: usize = 24;
 const MOST_SHORT_BOUNDS: usize = 96;
-/// How many cases the search for a solution may look at.
-const MOST_CASES: u32 = 256;
+/// What the search for a solution may spend. A projection costs one for each row and each variable.
+const MOST_EFFORT: usize = 1 << 14;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Satisfiability {
@@ -140,21 +141,26 @@ impl Store {
     }
 
     pub fn satisfiability(&self) -> Satisfiability {
-        self.search(&mut { MOST_CASES })
+        self.search(&mut { MOST_EFFORT })
     }
 
-    /// Branch and bound, for as many cases as are left.
-    fn search(&self, cases: &mut u32) -> Satisfiability {
+    /// Pays for one projection, if enough effort is left.
+    fn spend(&self, effort: &mut usize) -> Option<()> {
+        *effort = effort.checked_sub(self.rows.len() + self.variable_count())?;
+        Some(())
+    }
+
+    /// Branch and bound, for as long as the effort lasts.
+    fn search(&self, effort: &mut usize) -> Satisfiability {
         match Projection::new(self.variable_count(), self.inequalities()) {
             Err(Contradiction) => return Satisfiability::Unsatisfiable,
             Ok(projection) if self.has_least_solution(&projection) => return Satisfiability::Satisfiable,
-            Ok(_) if *cases == 0 => return Satisfiability::Unknown,
-            Ok(_) => *cases -= 1,
+            Ok(_) => {}
         }
-        let Some(split) = self.split() else { return Satisfiability::Unknown };
+        let Some(split) = self.split(effort) else { return Satisfiability::Unknown };
         let mut verdict = Satisfiability::Unsatisfiable;
         for store in [split.clone(), split.negated()].into_iter().flat_map(|case| self.with(case)) {
-            match store.search(cases) {
+            match grow(|| store.search(effort)) {
                 Satisfiability::Satisfiable => return Satisfiability::Satisfiable,
                 Satisfiability::Unknown => verdict = Satisfiability::Unknown,
                 Satisfiability::Unsatisfiable => {}
@@ -185,9 +191,10 @@ impl Store {
 
     /// A constraint that, like its negation, makes the store simpler: it halves a finite range, or cuts a row
     /// at a hole.
-    fn split(&self) -> Option<Constraint> {
+    fn split(&self, effort: &mut usize) -> Option<Constraint> {
         let is_free = |variable: &Variable| self.solved.iter().all(|(solved, _)| solved != variable);
         for variable in (0..self.variables).map(Variable).filter(is_free) {
+            self.spend(effort)?;
             if let Ok(Range { low, high: Some(high) }) = self.range(variable.into()) {
                 let below_middle = Form::from(floor(&(&low + &high), &Int::from(2))).minus(&variable.into());
                 return Some(if low == high { Constraint::Zero } else { Constraint::NonNegative }(
