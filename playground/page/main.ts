@@ -64,6 +64,8 @@ let expression: string | undefined;
 let lastQuestion = "";
 /** What the tree in the page was drawn from, so that it keeps its unfolded parts until that changes. */
 let drawn = "";
+/** The settings as they were before a lesson changed them. */
+let beforeLesson: Pick<State, "lesson" | "settings"> | undefined;
 let redrawTimer: ReturnType<typeof setTimeout> | undefined;
 
 /** The language of the prompt. A CuMin file can be asked in SaLT too, through its translation. */
@@ -159,6 +161,12 @@ function runForUser(job: Job): void {
 }
 
 function runTrial({ language, entry }: Trial): void {
+  // What one lesson has set must not change the results of the next.
+  if (beforeLesson !== undefined && beforeLesson.lesson !== store.state.lesson) {
+    change({ settings: beforeLesson.settings });
+    beforeLesson = undefined;
+  }
+  if (entry.startsWith(":set")) beforeLesson ??= { lesson: store.state.lesson, settings: store.state.settings };
   if (store.state.origin !== content.program.name) files.openBuiltIn(content.program.name);
   tabs.select(language === "salt" || entry.startsWith(":translate") ? "salt" : "tree");
   runForUser({ language, entry });

@@ -51,6 +51,16 @@ visiting("every lesson of the tour prints what the tutorial says", async (visito
   }
 });
 
+visiting("a lesson's settings do not reach the next lesson", async (visitor, page) => {
+  await page.getByLabel("Lesson").selectOption("3. Laziness");
+  await visitor.start(() => visitor.button(":set partial=3").click());
+  await visitor.sees("#settings", "partial=3");
+  await visitor.button("Next").click();
+  await visitor.start(() => page.locator(".trial").first().click());
+  await visitor.finished();
+  assert.equal(await page.locator("#settings").textContent(), "");
+});
+
 visiting("the editor checks, explains, completes and formats", async (visitor, page) => {
   await visitor.write("one :: Nat\none = True");
   await visitor.sees("#problems", "Line 2: expected Nat, but found Bool");
