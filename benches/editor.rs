@@ -23,18 +23,19 @@ fn main() {
     let id = client.request_hints();
     client.response(id);
     println!(
-        "| ten edits and completion, median | the same, worst | the verdicts alone |\n| --- | --- | --- |"
+        "| from the last key to the completion, median | the same, worst | the verdicts alone |\n| --- | --- | --- |"
     );
     println!("| {:.0?} | {:.0?} | {:.0?} |", waits[ROUNDS / 2], waits[ROUNDS - 1], started.elapsed());
 }
 
 fn wait_for_completion(program: &str) -> Duration {
     let mut client = Client::open("busy.cumin", program);
-    let started = Instant::now();
+    let mut last_key = Instant::now();
     for keys in 1..=10 {
+        last_key = Instant::now();
         client.change(&format!("{program}-- {}\n", "x".repeat(keys)));
         client.request_hints();
     }
     assert!(client.at("completion", 1, 8).is_array());
-    started.elapsed()
+    last_key.elapsed()
 }

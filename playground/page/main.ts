@@ -166,7 +166,8 @@ function runTrial({ language, entry }: Trial): void {
     change({ settings: beforeLesson.settings });
     beforeLesson = undefined;
   }
-  if (entry.startsWith(":set")) beforeLesson ??= { lesson: store.state.lesson, settings: store.state.settings };
+  if (entry.startsWith(":set"))
+    beforeLesson ??= { lesson: store.state.lesson, settings: store.state.settings };
   if (store.state.origin !== content.program.name) files.openBuiltIn(content.program.name);
   tabs.select(language === "salt" || entry.startsWith(":translate") ? "salt" : "tree");
   runForUser({ language, entry });

@@ -8,8 +8,8 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { startSite } from "./browser.js";
 
-const ROUNDS = 5;
-const PROGRAMS = { nrev: 3000, tak: 24, sieve: 1000, pipeline: 1500, queens: 9 };
+const ROUNDS = 3;
+const PROGRAMS = { nrev: 5000, tak: 24, sieve: 1500 };
 
 const path = (relative) => fileURLToPath(new URL(`../../${relative}`, import.meta.url));
 const site = await startSite();
@@ -44,10 +44,10 @@ async function firstResult() {
   return `${Math.round(times.sort((a, b) => a - b)[ROUNDS >> 1])} ms`;
 }
 
-/** Both REPLs say how long a search took. */
+/** The native REPL says how much CPU time a search took. For the browser, that of all its processes counts. */
 async function speed(name, argument) {
   const [file, entry] = [path(`benches/programs/${name}.cumin`), `run ${argument}`];
-  const settings = `:set engine=interpreter strategy=dfs${name === "queens" ? " count" : ""}`;
+  const settings = ":set engine=interpreter strategy=dfs";
   const visitor = await site.visit();
   await visitor.page.locator("#file-picker").setInputFiles(file);
   await visitor.sees("#files", `${name}.cumin`);
@@ -58,10 +58,13 @@ async function speed(name, argument) {
   for (let round = 0; round < ROUNDS; round += 1) {
     const native = spawnSync(path("target/release/cumin"), [file], { input: `${settings}\n${entry}\n` });
     assert.equal(native.status, 0, "run `cargo build --release` first");
-    const outputs = [String(native.stdout), await visitor.run(entry)];
-    const parts = outputs.map((output) => output.match(/( :: .*complete)\nCPU time elapsed: (\S+)/s));
-    assert.equal(parts[0][1], parts[1][1]);
-    for (const side of [0, 1]) best[side] = Math.min(best[side], 1000 * parts[side][2]);
+    const [, results, seconds] = String(native.stdout).match(/( :: .*complete)\nCPU time elapsed: (\S+)/s);
+    await visitor.prompt.fill(entry);
+    const before = await site.cpuTime();
+    await visitor.start(() => visitor.prompt.press("Enter"));
+    assert((await visitor.finished()).startsWith(results));
+    best[0] = Math.min(best[0], 1000 * seconds);
+    best[1] = Math.min(best[1], (await site.cpuTime()) - before);
   }
   await visitor.leave();
   return `| ${name} ${argument} | ${best[0].toFixed(0)} ms | ${best[1].toFixed(0)} ms (**${(best[1] / best[0]).toFixed(2)}**) |`;

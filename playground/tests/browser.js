@@ -22,6 +22,7 @@ export async function startSite() {
     executablePath: findChromium(),
     args: ["--disable-gpu", "--disable-quic"],
   });
+  const session = await browser.newBrowserCDPSession();
   return {
     url: server.url,
     /** A new visitor, with nothing stored. */
@@ -32,6 +33,11 @@ export async function startSite() {
       const visitor = new Visitor(await context.newPage(), server.url);
       await visitor.page.goto(server.url + fragment);
       return visitor;
+    },
+    /** The CPU time of all the browser's processes so far, in milliseconds. */
+    async cpuTime() {
+      const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+      return 1000 * processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
     },
     async close() {
       await browser.close();
