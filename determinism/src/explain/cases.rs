@@ -8,6 +8,7 @@ use crate::proof::{Callee, Checked, Closure, Goal, Head, Relation, Run, Side, St
 
 /// Among the reasons, it says that the goal at hand is about only a part of the results.
 const BY_PARTS: &str = "parts";
+const MOST_CONJUNCTS: usize = 6;
 const MOST_LINES: usize = 32;
 /// In characters. Conditions that do not fit on one line get one each.
 const WIDEST_LINE: usize = 96;
@@ -306,12 +307,18 @@ pub(super) fn condition(
 
 /// The operands of the prelude's `and`.
 fn conjuncts(terms: &Terms, term: Term) -> Vec<Term> {
-    match &terms[term].head {
-        Head::Call(callee) if is_prelude(terms, callee, "and") => {
-            terms[term].children[1..].iter().flat_map(|&it| grow(|| conjuncts(terms, it))).collect()
+    let (mut pending, mut conjuncts) = (vec![term], Vec::new());
+    while let Some(term) = pending.pop() {
+        match &terms[term].head {
+            Head::Call(callee)
+                if is_prelude(terms, callee, "and") && pending.len() + conjuncts.len() < MOST_CONJUNCTS =>
+            {
+                pending.extend(terms[term].children[1..].iter().rev());
+            }
+            _ => conjuncts.push(term),
         }
-        _ => vec![term],
     }
+    conjuncts
 }
 
 fn is_prelude(terms: &Terms, callee: &Callee, name: &str) -> bool {

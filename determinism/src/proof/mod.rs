@@ -23,11 +23,14 @@ mod arithmetic;
 mod check;
 mod definitions;
 mod goal;
+mod reduce;
 mod rules;
 mod term;
 mod termination;
 #[cfg(test)]
 mod tests;
+mod theory;
+mod unify;
 
 use std::rc::Rc;
 
@@ -36,11 +39,11 @@ use num_bigint::BigInt;
 
 pub(crate) use self::arithmetic::Linear;
 pub(crate) use self::check::{Checked, check};
-pub(crate) use self::definitions::{Standing, Theory};
 pub(crate) use self::goal::{Claim, Closure, Extent, Fact, Goal, Relation, Run, Slot, Statement};
 pub(crate) use self::rules::{apply, instantiate};
 pub(crate) use self::term::{Callee, Head, Label, Mode, Sort, Target, Term, Terms, Ty};
 pub(crate) use self::termination::SizeChange;
+pub(crate) use self::theory::{Standing, Theory};
 
 /// Terms for variables, all put in at once.
 pub(crate) type Substitution = Vec<(Term, Term)>;

@@ -9,9 +9,9 @@ use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arithmetic::Linear;
-use super::definitions::Standing;
 use super::goal::{Claim, Closure, Extent, Fact, Goal, Relation, Run, Slot, Statement};
 use super::term::{Callee, Head, Label, Mode, Sort, Term, Terms, Ty};
+use super::theory::Standing;
 use super::{Side, Step, Substitution};
 
 /// `hypothesis` is the statement that a [`Step::Induction`] refers to.

@@ -2,7 +2,7 @@
 
 use frontend::grow;
 
-use crate::proof::{Callee, Head, Mode, Standing, Term, Terms};
+use crate::proof::{Callee, Fact, Goal, Head, Mode, Relation, Standing, Step, Term, Terms, Ty};
 
 /// In subterms. A larger function that does not choose is unfolded only if nothing else helps.
 const LARGEST_SMALL_BODY: usize = 14;
@@ -103,4 +103,68 @@ pub(super) fn inductive_position(terms: &mut Terms, callee: &Callee) -> Option<u
         focus = terms[focus].children[0];
     }
     template.parameters.iter().position(|&parameter| parameter == focus && focus != template.body)
+}
+
+/// The step for a need that leaves no doubt.
+pub(super) fn evident(need: Need) -> Option<Step> {
+    match need {
+        Need::Unfold(call) => Some(Step::Unfold(call)),
+        Need::Split(term) => Some(Step::Split(term)),
+        _ => None,
+    }
+}
+
+/// Left side first.
+pub(super) fn claim_needs(terms: &mut Terms, goal: &Goal) -> Vec<Need> {
+    let is_about_runs = goal.claim.relation == Relation::Agree;
+    let scrutinees = if is_about_runs { Scrutinees::Opaque } else { Scrutinees::Evaluated };
+    goal.claim.sides.map(|side| need(terms, side, scrutinees)).into()
+}
+
+/// Those of facts whose value shows a constructor come first, since a split there has few outcomes.
+pub(super) fn fact_needs(terms: &mut Terms, goal: &Goal) -> Vec<Need> {
+    let mut needs = Vec::new();
+    for fact in &goal.facts {
+        let wanted = match terms[fact.term].head {
+            Head::Equal => match operands(terms, fact.term, Scrutinees::Opaque) {
+                Need::Opaque(_) => Need::Nothing,
+                other => other,
+            },
+            _ => match need(terms, fact.term, Scrutinees::Opaque) {
+                Need::Induct(_) if let Some(call) = decisive_argument(terms, fact) => Need::Induct(call),
+                other => other,
+            },
+        };
+        let value = &terms[fact.value];
+        let rank = match value.head {
+            Head::Failed => 3,
+            Head::Variable { .. } => 2,
+            Head::Sum { ref constant, .. } if constant.bits() == 0 && !value.children.is_empty() => 2,
+            _ => usize::from(terms.is_bounded(value.ty) && value.ty != Ty::NAT),
+        };
+        needs.push((rank, wanted));
+    }
+    // Older variables come first, so that none is put off for ever.
+    needs.sort_by_key(|&(rank, need)| (rank, age(terms, need)));
+    needs.into_iter().map(|(_, need)| need).collect()
+}
+
+/// The inner call of `append (rev r) [x] = []`. Whatever it is, the fact is decided at once.
+fn decisive_argument(terms: &mut Terms, fact: &Fact) -> Option<Term> {
+    let Head::Call(callee) = terms[fact.term].head.clone() else { return None };
+    let position = inductive_position(terms, &callee)?;
+    let (argument, value) = (terms[fact.term].children[1 + position], &terms[fact.value]);
+    let is_end = matches!(value.head, Head::Constructor(_))
+        && value.children.is_empty()
+        && !terms.is_bounded(value.ty);
+    (is_end && matches!(terms[argument].head, Head::Call(_))).then_some(argument)
+}
+
+fn age(terms: &Terms, need: Need) -> u32 {
+    let variable = match need {
+        Need::Induct(term) => term,
+        Need::Enter(call) => terms[call].children[0],
+        _ => return 0,
+    };
+    if let Head::Variable { number, .. } = terms[variable].head { number } else { u32::MAX }
 }

@@ -26,7 +26,9 @@ enum Arguments {
     Named,
     /// Each becomes a variable, so that an accumulator may change.
     Generalised,
-    /// Each but the one that the function recurs on becomes a variable of its own.
+    /// They stay, but only those that the function recurs on keep their sizes.
+    Measured,
+    /// The same, and each of the others becomes a variable of its own.
     Apart,
 }
 
@@ -61,38 +63,20 @@ impl Search<'_, '_> {
         Err(Failure::Stuck)
     }
 
-    /// From `append (rev r1) [x1] = append (rev r2) [x2]` it tries to conclude `rev r1 == rev r2`.
+    /// Inside an induction, two calls of one function with one value may have equal arguments. From
+    /// `append (rev r1) [x1] = append (rev r2) [x2]` it concludes `rev r1 == rev r2`, and then `x1 = x2`.
     fn by_cancellation(&mut self, goal: &Goal, allowance: Allowance) -> Attempt {
         let pairs = goal
             .facts
             .iter()
             .enumerate()
             .flat_map(|(at, &one)| goal.facts[..at].iter().map(move |&other| [other, one]));
-        let is_call = |terms: &Terms, term: Term| matches!(terms[term].head, Head::Call(_));
-        for facts @ [one, other] in pairs.filter(|[one, other]| one.value == other.value) {
-            let [ours, theirs] = [one.term, other.term].map(|it| self.terms[it].clone());
-            let mut arguments = ours.children.iter().copied().zip(theirs.children.iter().copied());
-            if ours.head == theirs.head
-                && is_call(self.terms, one.term)
-                && let Some((left, right)) =
-                    arguments.find(|&(a, b)| a != b && is_call(self.terms, a) && is_call(self.terms, b))
-                && !self.terms.holds_functions(self.terms[left].ty)
-                && let Some(comparison) = self.terms.equal(left, right)
-            {
-                let sides = [comparison, self.terms.boolean(true, self.terms[comparison].ty)];
-                let Conjecture { statement, instance } =
-                    conjecture(self.terms, goal, facts.into(), sides, Arguments::Named);
-                let proof =
-                    self.within(WORK_OF_A_LEMMA[1], &statement, Allowance { lemmas: 0, ..Allowance::FULL });
-                let lemma = Rc::new(Lemma { statement, proof: proof.map_err(|_| Failure::Stuck)? });
-                return self.take(
-                    goal,
-                    Step::Lemma { lemma, instance },
-                    Allowance { lemmas: 0, ..allowance },
-                );
-            }
-        }
-        Err(Failure::Stuck)
+        let mut conjectures =
+            pairs.filter_map(|facts| cancellation(self.terms, goal, facts, allowance.has_cancelled));
+        let Conjecture { statement, instance } = conjectures.next().ok_or(Failure::Stuck)?;
+        let proof = self.within(WORK_OF_A_LEMMA[1], &statement, Allowance { lemmas: 0, ..Allowance::FULL });
+        let lemma = Rc::new(Lemma { statement, proof: proof.map_err(|_| Failure::Stuck)? });
+        self.take(goal, Step::Lemma { lemma, instance }, Allowance { has_cancelled: true, ..allowance })
     }
 
     fn lemma(&mut self, goal: &Goal, sides: [Term; 2], allowance: Allowance) -> Attempt<Step> {
@@ -132,6 +116,30 @@ impl Search<'_, '_> {
         self.limit = limit;
         attempt
     }
+}
+
+/// That two calls among the arguments are equal, or, if `is_for_claim`, that the two facts alone imply the claim.
+fn cancellation(
+    terms: &mut Terms,
+    goal: &Goal,
+    facts @ [one, other]: [Fact; 2],
+    is_for_claim: bool,
+) -> Option<Conjecture> {
+    let is_call = |term: Term| matches!(terms[term].head, Head::Call(_));
+    let [ours, theirs] = [one.term, other.term].map(|it| &terms[it]);
+    (one.value == other.value && ours.head == theirs.head && is_call(one.term)).then_some(())?;
+    if is_for_claim {
+        let mentioned = terms.variables(&[one.term, other.term]);
+        let is_about_them = goal.claim.sides.iter().all(|side| mentioned.contains(side));
+        return is_about_them
+            .then(|| conjecture(terms, goal, facts.into(), goal.claim.sides, Arguments::Kept));
+    }
+    let mut arguments = ours.children.iter().copied().zip(theirs.children.iter().copied());
+    let (left, right) = arguments
+        .find(|&(a, b)| a != b && is_call(a) && is_call(b) && !terms.holds_functions(terms[a].ty))?;
+    let comparison = terms.equal(left, right)?;
+    let sides = [comparison, terms.boolean(true, terms[comparison].ty)];
+    Some(conjecture(terms, goal, facts.into(), sides, Arguments::Named))
 }
 
 /// The variables that stand at the same places in both sides of the claim, and differ.
@@ -176,11 +184,14 @@ fn conjectures(terms: &mut Terms, goal: &Goal, sides: [Term; 2]) -> Vec<Conjectu
     }
     let mut variants: Vec<(Vec<Fact>, Arguments)> = Vec::new();
     if all.iter().any(is_measure) {
-        variants.push((all.clone(), Arguments::Kept));
-        variants.push((
-            all.iter().copied().filter(|it| is_call(it) || is_measure(it)).collect(),
-            Arguments::Apart,
-        ));
+        // A call that gives a number has said what it can in its size lemma.
+        let is_structural = |it: &Fact| is_measure(it) || is_call(it) && terms[it.term].ty != Ty::NAT;
+        let structural: Vec<_> = all.iter().copied().filter(is_structural).collect();
+        variants = vec![
+            (all.clone(), Arguments::Kept),
+            (structural.clone(), Arguments::Measured),
+            (structural, Arguments::Apart),
+        ];
     } else {
         for arguments in [Arguments::Kept, Arguments::Generalised] {
             for group in &groups {
@@ -229,6 +240,7 @@ fn conjecture(
             let ty = terms[*argument].ty;
             let is_replaced = match arguments {
                 Arguments::Named => matches!(terms[*argument].head, Head::Call(_)),
+                Arguments::Measured => false,
                 _ => is_apart || !terms.is_variable(*argument),
             };
             if is_replaced && !terms.holds_functions(ty) {
@@ -247,7 +259,7 @@ fn conjecture(
         }
         fact.term = terms.build(Head::Call(callee), &children, terms[fact.term].ty);
     }
-    if arguments == Arguments::Apart {
+    if matches!(arguments, Arguments::Measured | Arguments::Apart) {
         facts.retain(|fact| {
             terms[fact.term].head != Head::Size || inductive.contains(&terms[fact.term].children[0])
         });

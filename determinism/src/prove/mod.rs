@@ -9,6 +9,7 @@ mod demand;
 mod lemmas;
 mod linear;
 mod matching;
+mod moves;
 mod search;
 mod sizes;
 
