@@ -2,19 +2,20 @@
 //!
 //! `cargo bench --bench verdicts` analyses the functions of `tests/programs/textbook.cumin`, and renamed copies of them.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use cpu_time::ProcessTime;
 use cumin_toolchain::{Program, Verdict};
 
 const TEXTBOOK: &str = include_str!("../tests/programs/textbook.cumin");
 const ROUNDS: usize = 3;
 
 fn main() {
-    println!("| functions | unknown | time | for each function |\n| --- | --- | --- | --- |");
+    println!("| functions | unknown | CPU time | for each function |\n| --- | --- | --- | --- |");
     for copies in [1, 4, 16] {
         let program = Program::new(&copied(copies)).expect("the copies are well-typed");
         let rounds = (0..ROUNDS).map(|_| {
-            let started = Instant::now();
+            let started = ProcessTime::now();
             let report = program.determinism().expect("the witnesses are well-typed");
             (started.elapsed(), report)
         });

@@ -48,18 +48,19 @@ pub(crate) fn cases(terms: &mut Terms, checked: &Checked) -> String {
 fn reason(terms: &mut Terms, checked: &Checked) -> String {
     let (mut results, mut pending, mut has_rules) = (FxHashSet::default(), vec![checked], false);
     // Whether some results are not among those of the closed goals.
-    let (mut determined, mut is_open_ended) = (Vec::new(), false);
+    let mut is_open_ended = false;
+    let mut determined = terms.variables(&checked.goal.roots());
     while let Some(Checked { goal, step, cases, .. }) = pending.pop() {
         if goal.closure == Some(Closure::Same) {
             results.insert(goal.claim.sides[0]);
-            determined.extend(determined_guesses(terms, &checked.goal, goal));
+            let here = determined_guesses(terms, &checked.goal, goal);
+            determined.retain(|guess| here.contains(guess));
         }
         is_open_ended |= matches!(step, Some(Step::Induction { .. } | Step::Congruence | Step::Lesser(_)));
         has_rules |= matches!(step, Some(Step::Split(term)) if cases::is_choose(terms, goal, *term));
         pending.extend(cases);
     }
-    let shown = terms.variables(&checked.goal.roots());
-    let determined: Vec<_> = shown.into_iter().filter(|it| determined.contains(it)).collect();
+    determined.retain(|_| !results.is_empty());
     match Vec::from_iter(results)[..] {
         [] if !is_open_ended => "never has a value".into(),
         [only]
