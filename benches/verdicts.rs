@@ -8,11 +8,11 @@ use cpu_time::ProcessTime;
 use cumin_toolchain::{Program, Verdict};
 
 const TEXTBOOK: &str = include_str!("../tests/programs/textbook.cumin");
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 2;
 
 fn main() {
     println!("| functions | unknown | CPU time | for each function |\n| --- | --- | --- | --- |");
-    for copies in [1, 4, 16] {
+    for copies in [1, 2, 4, 8] {
         let program = Program::new(&copied(copies)).expect("the copies are well-typed");
         let rounds = (0..ROUNDS).map(|_| {
             let started = ProcessTime::now();
