@@ -37,6 +37,7 @@ pub(super) struct Comment {
     pub text: String,
     /// Whether code stands before it on its line. If not, it stands over the code that follows.
     pub follows_code: bool,
+    /// Whether it is on a later line than the comment before it.
     pub starts_line: bool,
     pub ends_line: bool,
     column: u32,
@@ -47,11 +48,6 @@ pub(super) struct Comment {
 /// How many line ends there are in `text`.
 fn line_ends(text: &str) -> usize {
     text.matches(is_line_end).count() - text.matches("\r\n").count()
-}
-
-/// The line ends in the blanks before `offset`.
-fn line_ends_before(text: &str, offset: usize) -> usize {
-    line_ends(&text[text[..offset].trim_end_matches(is_blank).len()..offset])
 }
 
 impl<'a> Original<'a> {
@@ -151,7 +147,8 @@ impl<'a> Original<'a> {
     }
 
     pub fn has_blank_line_before(&self, offset: usize) -> bool {
-        line_ends_before(self.stream.text, offset) > 1
+        let before = &self.stream.text[..offset];
+        line_ends(&before[before.trim_end_matches(is_blank).len()..]) > 1
     }
 
     pub fn spelling(&self, span: Span) -> &'a str {
@@ -207,7 +204,8 @@ fn comments(stream: &Stream<'_>, is_dropped: &[bool]) -> Vec<Comment> {
         let rest = after.trim_start_matches(is_blank);
         let ends_line =
             rest.is_empty() || line_ends(&stream.text[range.start..stream.text.len() - rest.len()]) > 0;
-        let starts_line = line_ends_before(stream.text, range.start) > 0;
+        let previous_end = comments.last().map_or(0, |previous: &Comment| previous.range.end);
+        let starts_line = line_ends(&stream.text[previous_end..range.start]) > 0;
         let indent = Cell::new(None);
         comments.push(Comment {
             range: range.clone(),
