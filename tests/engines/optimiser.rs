@@ -35,8 +35,14 @@ fn generated_programs_agree_with_the_rules() {
 
 #[test]
 fn every_pipeline_agrees_with_the_rules() {
-    let sources =
-        ["range 0 5", "broken 0 3", "append (range 0 2) loop", "Cons loop (range 1 3)", "range coin 3"];
+    let sources = [
+        "range 0 5",
+        "broken 0 3",
+        "append (range 0 2) loop",
+        "Cons loop (range 1 3)",
+        "range coin 3",
+        "through 1 3",
+    ];
     let stages = [
         "map (unless 2)",
         "filter (differs 1)",
@@ -60,7 +66,7 @@ fn every_pipeline_agrees_with_the_rules() {
             }
         }
     }
-    assert!(compared > 250, "only {compared}");
+    assert!(compared > 300, "only {compared}");
 }
 
 #[test]
@@ -71,6 +77,11 @@ fn no_failure_becomes_a_loop_and_no_choice_moves() {
         "foldl addLength (length (range 1 0)) (Cons 1 failed)",
         "foldl addLength 0 (Cons loop (broken 0 1))",
         "foldl addCoin coin (range 0 (choose 1 2))",
+        "counted (foldl tally (Sums loop 0) (range 0 3))",
+        "combined loop (foldl tally (Sums loop 0) (broken 0 3))",
+        "let n = length [1] in combined n (foldl tally (Sums n failed) (range n 3))",
+        "let n = length [1] in Pair (combined n (foldl tally (Sums n n) [n, 2])) (foldl tally (Sums n 0) [3])",
+        "combined coin (foldl tally (Sums coin coin) (range coin 2))",
         "drain coin (stream 0 (coin + 1))",
         "weigh (unless 0 coin) (full coin 2)",
         "run (ticks coin [coin, 1]) coin",
@@ -89,6 +100,9 @@ fn accumulators_take_constant_space() {
         ("foldl addLength 0 (foldr append [] (map (range 0) [250000, 250000]))", "1000000"),
         ("foldl addLength 0 (range coin 500000)", "999998"),
         ("coin + foldl addLength 0 (filter (differs 7) (range 0 500000))", "999999"),
+        ("foldl addLength 0 (map (plus coin) (range 0 500000))", "1000000"),
+        ("combined 7 (foldl tally (Sums 0 0) (range 0 500000))", "1500007"),
+        ("combined 7 (foldl tally (Sums 0 0) (through 1 500000))", "1500007"),
         ("drain 0 (stream 0 500000)", "1000000"),
         ("weigh 0 (full 0 19)", "1048574"),
     ] {

@@ -101,8 +101,9 @@ impl<'a> Placer<'a> {
     fn binding(&mut self, local: Local, bound: &Term, body: &Term, usage: Use) -> (Term, Demand) {
         let (body, demand) = self.term(body, usage);
         let position = demand.first.iter().position(|&demanded| demanded == local);
-        // What is demanded earlier may guess.
-        let Some(at) = position.filter(|&at| at == 0 || !self.around.sharing.pays(bound)) else {
+        // What is demanded earlier may guess, and then the branches should share a costly term.
+        let follows_guess = |at: usize| !demand.first[..at].iter().copied().all(self.is_quiet());
+        let Some(at) = position.filter(|&at| !follows_guess(at) || !self.around.sharing.pays(bound)) else {
             let demand = demand.without(|other| other == local, &self.is_quiet());
             return (Expr::Let(local, self.lazy(bound), body).into(), demand);
         };
@@ -125,8 +126,9 @@ impl<'a> Placer<'a> {
         let (mut forced, mut demand, mut rest) = (Vec::new(), Demand::quiet_if(true), callee.rest);
         for (order, parameter) in callee.first.iter().enumerate() {
             let at = parameter.0 as usize;
-            if order > 0 && sharing.pays(&arguments[at]) {
-                if quiet.holds(Place::Variable(function, *parameter)) {
+            let is_quiet = |parameter: &Local| quiet.holds(Place::Variable(function, *parameter));
+            if !callee.first[..order].iter().all(is_quiet) && sharing.pays(&arguments[at]) {
+                if is_quiet(parameter) {
                     continue;
                 }
                 rest = Rest::Unknown;
