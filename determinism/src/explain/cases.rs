@@ -69,7 +69,7 @@ impl<'a, 't> Teller<'a, 't> {
         mut conditions: Vec<String>,
         mut reasons: Vec<String>,
     ) {
-        let Checked { goal, step, cases, lemma } = proof;
+        let Checked { goal, step, cases, lemma, .. } = proof;
         let Some(step) = step.as_ref().filter(|_| !is_plain(proof)) else {
             let conclusion = self.conclusion(proof, &reasons);
             return self.clause(depth, &conditions, &conclusion);

@@ -9,7 +9,6 @@ use super::termination::SizeChange;
 use super::{Proof, Step, Substitution};
 
 /// A proof that the checker has accepted, with every goal in it. Only [`check`] makes one.
-#[non_exhaustive]
 pub(crate) struct Checked {
     pub goal: Goal,
     /// `None` if the goal is closed.
@@ -18,6 +17,7 @@ pub(crate) struct Checked {
     pub cases: Vec<Checked>,
     /// The proof of the lemma that the step uses.
     pub lemma: Option<Box<Checked>>,
+    _private: (),
 }
 
 /// `proof` may be `None` if the statement is trivial.
@@ -48,7 +48,13 @@ struct Checker<'c, 't> {
 impl Checker<'_, '_> {
     fn replay(&mut self, goal: Goal, proof: Option<&Proof>) -> Option<Checked> {
         let Some(Proof { step, cases }) = proof else {
-            return goal.closure.map(|_| Checked { goal, step: None, cases: Vec::new(), lemma: None });
+            return goal.closure.map(|_| Checked {
+                goal,
+                step: None,
+                cases: Vec::new(),
+                lemma: None,
+                _private: (),
+            });
         };
         self.path.push(self.statements.len());
         self.statements.push(goal.statement(self.terms));
@@ -82,6 +88,7 @@ impl Checker<'_, '_> {
             step: Some(step.clone()),
             cases: checked,
             lemma: checked_lemma,
+            _private: (),
         })
     }
 

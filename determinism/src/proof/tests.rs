@@ -93,7 +93,9 @@ fn with_instance(proof: &Proof, change: impl Fn(&mut Substitution)) -> Option<Pr
 #[test]
 fn a_case_too_few_or_too_many() {
     refuses(|proof| Some(Proof { cases: proof.cases.split_last()?.1.to_vec(), ..proof.clone() }));
-    refuses(|proof| Some(Proof { cases: [&proof.cases[..], &[proof.clone()]].concat(), ..proof.clone() }));
+    refuses(|proof| {
+        Some(Proof { cases: [&proof.cases[..], std::slice::from_ref(proof)].concat(), ..proof.clone() })
+    });
 }
 
 #[test]
