@@ -74,6 +74,12 @@ pub(crate) struct Tree {
     pub effort: u64,
 }
 
+/// How much a buffer of this capacity grows. Doubling a large one could pass a limit on address space at a stroke.
+fn increment(capacity: usize) -> usize {
+    const LARGE: usize = 1 << 12;
+    if capacity < LARGE { 2 + capacity / 2 } else { capacity / 8 }
+}
+
 impl Default for Tree {
     fn default() -> Tree {
         Tree {
@@ -135,7 +141,7 @@ impl Tree {
     fn grow_trail(&mut self, index: usize) {
         let bindings = &mut self.segments[index].bindings;
         let before = bindings.capacity();
-        bindings.reserve_exact(before - bindings.len() + 2 + before / 2);
+        bindings.reserve_exact(before - bindings.len() + increment(before));
         // The allocator needs about as much for a buffer as one binding takes.
         self.trail_capacity += bindings.capacity() - before + usize::from(before == 0);
     }
@@ -222,6 +228,9 @@ impl Tree {
         let first = first.max(self.segments[self.top].last.next());
         self.top += 1;
         if self.top == self.segments.len() {
+            if self.top == self.segments.capacity() {
+                self.segments.reserve_exact(increment(self.top));
+            }
             self.segments.push(Segment::EMPTY);
         }
         let segment = &mut self.segments[self.top];
