@@ -88,6 +88,7 @@ impl<'a> Executor<'a> {
     }
 
     /// Fails if the branch would whatever is guessed, and else makes room to fork.
+    #[inline(always)]
     pub(super) fn prepare_guess(&mut self) -> Step {
         self.prepare_fork(0)?;
         if self.solving == Solving::Equations
@@ -105,6 +106,7 @@ impl<'a> Executor<'a> {
         self.fork(variable, Word::NOTHING, Options::numbers(Word::MAX_NAT))
     }
 
+    #[inline(always)]
     pub(super) fn guess_constructor(&mut self, variable: Word, descriptor: Word) -> Step {
         let variants = self.variants(descriptor);
         if variants.is_empty() {

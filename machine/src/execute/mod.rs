@@ -155,12 +155,16 @@ impl<'a> Executor<'a> {
     fn open(&mut self, entry: EntryId) -> Step {
         let Entry::Code(opening) = self.code.entries[entry.index()] else { unreachable!("it is no builtin") };
         self.state.admit(opening)?;
-        match self.compiler.as_mut().and_then(|compiler| compiler.try_run(&mut self.state, self.code)) {
-            Some(bindings) => self.tree.adopt(&mut self.state.heap, bindings),
-            None if self.state.heap.is_stressed() => return self.interpret_from::<true>(opening),
-            None => return self.interpret_from::<false>(opening),
+        if let Some(compiler) = &mut self.compiler
+            && let Some(bindings) = compiler.try_run(&mut self.state, self.code)
+        {
+            self.tree.adopt(&mut self.state.heap, bindings);
+            Ok(())
+        } else if self.state.heap.is_stressed() {
+            self.interpret_from::<true>(opening)
+        } else {
+            self.interpret_from::<false>(opening)
         }
-        Ok(())
     }
 
     /// Prepares for a pause in which other branches or the collector may run.

@@ -9,7 +9,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value, types};
 use cranelift_frontend::Variable;
 
 use super::emit::{Emitter, Field, HEADER, Next, Pointers, bytes};
-use crate::code::Builtin;
+use crate::code::{Builtin, EntryId};
 use crate::memory::{Header, Kind, READABLE_BEFORE_NODE, Word};
 
 pub(super) const COMPILED: [Builtin; 6] = [
@@ -26,7 +26,11 @@ pub(super) fn translate(out: &mut Emitter, builtin: Builtin) {
     let (first, stack) = (arguments[0], pointers.stack);
     let (operands, popped) = match builtin {
         Builtin::Underflow => return underflow(out, pointers, first),
-        Builtin::Record => return record(out, pointers, &arguments),
+        Builtin::Record => {
+            return record(out, pointers, [first, arguments[1], arguments[2]], |out| {
+                out.give_back(pointers, arguments[2])
+            });
+        }
         Builtin::Equal => ([first, arguments[1]], 0),
         Builtin::EqualLeft => ([first, out.load(stack, bytes(1))], 2),
         Builtin::EqualRight => ([out.load(stack, bytes(1)), first], 2),
@@ -47,11 +51,21 @@ pub(super) fn translate(out: &mut Emitter, builtin: Builtin) {
 fn underflow(out: &mut Emitter, pointers: Pointers, value: Value) {
     let (frame, bottom) = (out.get(Field::FROZEN), pointers.stack);
     let header = out.load(frame, HEADER);
+    out.spend_step();
+    // Most frozen frames are updates, which need not be copied.
+    let code = out.mask(header, Header::ID_MASK);
+    let is_update = out.is(code, EntryId::UPDATE.frame(2).bits() & Header::ID_MASK);
+    out.leave_if(is_update, |out| {
+        let [location, outer, below] = [1, 2, 3].map(|index| out.load(frame, HEADER + bytes(index)));
+        out.set(Field::FROZEN, below);
+        record(out, pointers, [location, outer, value], |out| {
+            out.transfer(Next::Known(Builtin::Underflow.entry()), pointers, &[value]);
+        });
+    });
     let size = out.size_in_bytes(header);
     let (link, top) = (out.ins().iadd(frame, size), out.ins().isub(bottom, size));
     let below = out.load(link, HEADER);
     out.set(Field::FROZEN, below);
-    out.spend_step();
 
     // The saved values are copied from the last, several at a time. What is copied beyond the first lands above
     // the new top, or where the header is written next.
@@ -78,47 +92,54 @@ fn underflow(out: &mut Emitter, pointers: Pointers, value: Value) {
     out.transfer(Next::NamedBy(header), Pointers { stack: top, ..pointers }, &[value]);
 }
 
-/// Binds a thunk of an earlier segment within the running branch's own.
-fn record(out: &mut Emitter, pointers: Pointers, arguments: &[Value]) {
-    let (&[location, outer, value], in_rust) = (arguments, out.create_block()) else {
-        unreachable!("it has three parameters")
-    };
-    let (header, content) = (out.load(location, HEADER), out.load(location, HEADER + bytes(1)));
+/// Gives a thunk its value within the running branch's own segment. `go_on` must then end the block.
+fn record(out: &mut Emitter, pointers: Pointers, arguments: [Value; 3], go_on: impl FnOnce(&mut Emitter)) {
+    let [location, outer, value] = arguments;
+    let [in_rust, for_good, written] = [(); 3].map(|()| out.create_block());
+    let header = out.load(location, HEADER);
     let (level, private) = (out.get(Field::LEVEL), out.get(Field::PRIVATE));
     let kind = out.mask(header, Header::KIND_MASK);
     let is_thunk =
         out.ins().icmp_imm_s(IntCC::UnsignedLessThanOrEqual, kind, Header::kind_bits(Kind::Thunk) as i64);
     out.require(is_thunk, in_rust);
+    let is_own = out.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, level, private);
+    out.require(is_own, in_rust);
+    let born = out.mask(header, Header::LEVEL_MASK);
+    let is_private = out.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, born, private);
+    out.divert(is_private, for_good);
+
+    let (next, end) = (out.get(Field::STAGED_NEXT), out.get(Field::STAGED_END));
+    let has_room = out.ins().icmp(IntCC::UnsignedLessThan, next, end);
+    out.require(has_room, in_rust);
     // The fields of a busy thunk are garbage.
     let (is_busy, nothing) = (out.has_kind(header, Kind::Busy), out.constant(Word::NOTHING.bits()));
+    let content = out.load(location, HEADER + bytes(1));
     let content = out.ins().select(is_busy, nothing, content);
-    let born = out.mask(header, Header::LEVEL_MASK);
-    let (next, end) = (out.get(Field::STAGED_NEXT), out.get(Field::STAGED_END));
-    for (relation, one, other) in [
-        (IntCC::UnsignedGreaterThanOrEqual, level, private),
-        (IntCC::UnsignedLessThan, born, private),
-        (IntCC::UnsignedLessThan, next, end),
-    ] {
-        let holds = out.ins().icmp(relation, one, other);
-        out.require(holds, in_rust);
-    }
     for (index, word) in [location, header, content].into_iter().enumerate() {
         out.store(next, bytes(index), word);
     }
     let next = out.offset(next, bytes(3));
     out.set(Field::STAGED_NEXT, next);
-
     let code = out.mask(header, Header::ID_MASK);
     let bound = out.ins().bor_imm_s(code, Header::kind_bits(Kind::Bound) as i64);
     let bound = out.ins().bor(bound, level);
     out.store(location, HEADER, bound);
+    out.ins().jump(written, &[]);
+
+    out.proceed_in(for_good);
+    out.require_young(location, in_rust);
+    let evaluated = out.constant(Header::EVALUATED.bits());
+    out.store(location, HEADER, evaluated);
+    out.ins().jump(written, &[]);
+
+    out.proceed_in(written);
     out.store(location, HEADER + bytes(1), value);
     let level = out.ins().umax(level, outer);
     out.set(Field::LEVEL, level);
-    out.give_back(pointers, value);
+    go_on(out);
 
     out.proceed_in(in_rust);
-    out.transfer(Next::Exit(Builtin::Record.entry()), pointers, arguments);
+    out.transfer(Next::Exit(Builtin::Record.entry()), pointers, &arguments);
 }
 
 /// The loop of structural equality.

@@ -212,6 +212,14 @@ impl<'a> Emitter<'a> {
         fuel
     }
 
+    /// Goes on if the node is young. The collector must be told when an old one changes.
+    pub fn require_young(&mut self, node: Value, otherwise: Block) {
+        let start = self.get(Field::YOUNG_START);
+        let (distance, size) = (self.ins().isub(node, start), self.get(Field::YOUNG_BYTES));
+        let is_young = self.ins().icmp(IntCC::UnsignedLessThan, distance, size);
+        self.require(is_young, otherwise);
+    }
+
     /// Gives the new top of the stack.
     pub fn push(&mut self, stack: Value, header: Header, saved: &[Value]) -> Value {
         let (size, header) = (bytes(1 + saved.len()), self.constant(header.bits()));

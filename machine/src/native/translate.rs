@@ -388,17 +388,13 @@ impl Translator<'_, '_> {
         self.out.store(node, 0, header);
     }
 
-    /// An old cell takes the slow path too, since the collector must be told of it.
     fn update(&mut self, cell: Register, level: Register, value: Operand) {
         let [location, outer, value] = [cell.into(), level.into(), value].map(|operand| self.get(operand));
         let (slow_path, header) = (self.out.cold_block(), self.out.load(location, HEADER));
         let (own, level) = (self.out.mask(header, Header::THUNK_LEVEL_MASK), self.out.get(Field::LEVEL));
         let is_shared = self.out.ins().icmp(IntCC::Equal, own, level);
         self.out.require(is_shared, slow_path);
-        let start = self.out.get(Field::YOUNG_START);
-        let (distance, size) = (self.out.ins().isub(location, start), self.out.get(Field::YOUNG_BYTES));
-        let is_young = self.out.ins().icmp(IntCC::UnsignedLessThan, distance, size);
-        self.out.require(is_young, slow_path);
+        self.out.require_young(location, slow_path);
 
         let evaluated = self.out.constant(Header::EVALUATED.bits());
         self.out.store(location, HEADER, evaluated);
