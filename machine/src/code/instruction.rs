@@ -20,7 +20,9 @@ pub(crate) enum Operand {
     Constant(Word),
 }
 
+/// It has a tag of its own, which the interpreter can dispatch on without decoding it.
 #[derive(Debug)]
+#[repr(u8)]
 pub(crate) enum Instruction {
     Move {
         to: Register,

@@ -178,10 +178,11 @@ impl<'a> Executor<'a> {
     /// Without native code, the interpreter goes from entry to entry in a loop of its own.
     #[inline(never)]
     fn interpret_from<const IS_CHECKED: bool>(&mut self, mut opening: Opening) -> Step {
+        let (entries, is_alone) = (&self.code.entries[..], self.compiler.is_none());
         loop {
             self.interpret::<IS_CHECKED>(opening)?;
-            match self.code.entries[self.state.entry.index()] {
-                Entry::Code(next) if self.compiler.is_none() => opening = next,
+            match entries[self.state.entry.index()] {
+                Entry::Code(next) if is_alone => opening = next,
                 _ => return Ok(()),
             }
             self.state.admit(opening)?;

@@ -116,7 +116,7 @@ impl Heap {
     }
 
     /// A new node, in room that was reserved.
-    #[inline]
+    #[inline(always)]
     pub fn allocate(&mut self, header: Header, count: usize, fields: impl IntoIterator<Item = Word>) -> Word {
         let node = self.nursery.take(1 + count);
         let mut fields = fields.into_iter();

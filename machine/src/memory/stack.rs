@@ -44,7 +44,7 @@ impl Stack {
     }
 
     /// Pushes a frame with the size that its header gives.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, header: Header, saved: impl IntoIterator<Item = Word>) {
         self.top = self.top.wrapping_sub(1 + header.size());
         debug_assert!(self.top >= self._block.whole().start);
