@@ -70,8 +70,10 @@ pub struct ResultOptions {
     /// Print a logic variable that nothing has looked at as `_a`, instead of guessing it
     #[cfg_attr(feature = "clap", arg(long))]
     pub symbolic: bool,
-    /// Print the maximal partial values: `failed` for a part that has none, `...` for one that is too slow or more than N deep [default: 40]
-    #[cfg_attr(feature = "clap", arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "40"))]
+    /// Print the maximal partial values: `failed` for a part that has none, `...` for one that is too slow or
+    /// more than N deep [default: 40]
+    #[cfg_attr(feature = "clap", arg(long, value_name = "N", num_args = 0..=1))]
+    #[cfg_attr(feature = "clap", arg(require_equals = true, default_missing_value = "40"))]
     pub partial: Option<u32>,
     /// How to print the results
     #[cfg_attr(feature = "clap", arg(long, value_enum, default_value_t))]

@@ -257,8 +257,10 @@ pub fn explanation(program: &Program<Cumin>, theorem: &Theorem, palette: Palette
     let variable = &theorem.relating[0].variable;
     text + &format!(
         "\n{} A CuMin function has a set of results at each call, and is of no use in step 2 unless\n\
-         it is `multideterministic`. Then it translates to a set of functions `\\x -> {{{g} x}}`, each with a {g} that has no sets.\n\
-         `let` draws one of them for all uses, step 2 holds for it, and the two sets are the translations of the two sides.\n\
+         it is `multideterministic`. Then it translates to a set of functions `\\x -> {{{g} x}}`, \
+         each with a {g} that has no sets.\n\
+         `let` draws one of them for all uses, step 2 holds for it, \
+         and the two sets are the translations of the two sides.\n\
          Without that condition they can differ, because {}.\n",
         heading("3. Back to CuMin."),
         Condition::Multideterministic.reason(name, variable),

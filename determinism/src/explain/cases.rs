@@ -90,7 +90,12 @@ impl<'a, 't> Teller<'a, 't> {
             Step::Lemma { .. } => reasons.extend(lemma.as_deref().map(|lemma| self.cite(lemma))),
             _ => {}
         }
-        let is_evaluation = matches!(step, Step::Split(term) if !self.terms.is_variable(*term) && !self.terms.subterms(&goal.claim.sides).contains(term));
+        let is_evaluation = match step {
+            Step::Split(term) => {
+                !self.terms.is_variable(*term) && !self.terms.subterms(&goal.claim.sides).contains(term)
+            }
+            _ => false,
+        };
         let is_shown = |case: &&Checked| match outcome(case) {
             Outcome::Fails => false,
             Outcome::Impossible => {

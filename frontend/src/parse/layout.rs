@@ -97,7 +97,8 @@ impl Fault<'_> {
                 self.misplaced(line, message).help("a line that is not indented starts a new declaration"),
             );
         }
-        if matches!(expected, Expected::Closing(Kind::CloseBrace, brace) if self.stream.kind((brace as usize).saturating_sub(1)) == Kind::Of)
+        if let Expected::Closing(Kind::CloseBrace, brace) = expected
+            && self.stream.kind((brace as usize).saturating_sub(1)) == Kind::Of
         {
             let error =
                 Diagnostic::error("expected `;` before this alternative").at(self.stream.span(line), "");

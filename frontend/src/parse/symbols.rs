@@ -16,7 +16,9 @@ impl Fault<'_> {
         };
         let times = match self.dialect {
             Dialect::Cumin => {
-                "times :: Nat -> Nat -> Nat\ntimes a b = case a == 0 of\n  True -> 0\n  False -> let n :: Nat free in guard (n + 1 == a) (b + times n b)"
+                "times :: Nat -> Nat -> Nat\n\
+                 times a b = case a == 0 of\n  True -> 0\n  \
+                 False -> let n :: Nat free in guard (n + 1 == a) (b + times n b)"
             }
             Dialect::Salt => "triple :: Nat -> Nat\ntriple = \\n :: Nat -> n + n + n",
         };

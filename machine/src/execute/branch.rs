@@ -48,6 +48,7 @@ impl Executor<'_> {
         state.thaw_entry();
     }
 
+    /// Sets the state up for a branch that goes on with these frozen frames.
     #[inline(always)]
     pub(super) fn begin_branch(&mut self, continuation: Word) {
         let (first, last) = self.tree.levels();

@@ -64,7 +64,7 @@ impl Mark {
     pub const GROUND: Mark = Mark(1 << 62);
     /// The branch is sure to fail if `False` is returned to this frame.
     pub const FAILS: Mark = Mark(1 << 61);
-    /// It is not.
+    /// The branch may go on if `False` is returned to this frame.
     pub const GOES_ON: Mark = Mark(1 << 62);
 }
 

@@ -180,7 +180,10 @@ impl Pass<'_> {
         let (Expr::Case(inner), (true, body)) = (&*case.scrutinee, required(case)?) else { return None };
         let [Some(second), Some(if_first)] = inner.on_truths()? else { return None };
         let is_or = matches!(**if_first, Expr::Construct(Constructor::TRUE, _));
-        let is_plain = |equation: &Term| matches!(&**equation, Expr::Compute(_, left, right) if is_arithmetic(left) && is_arithmetic(right));
+        let is_plain = |equation: &Term| match &**equation {
+            Expr::Compute(_, left, right) => is_arithmetic(left) && is_arithmetic(right),
+            _ => false,
+        };
         // The body is copied, so it must not bind anything.
         let can_be_copied =
             body.size() <= LARGEST_COPIED && !body.contains(|it| matches!(it, Expr::Let(..) | Expr::Case(_)));

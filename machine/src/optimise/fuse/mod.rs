@@ -13,7 +13,9 @@
 //!
 //! A producer runs at the very moment when its consumer would have forced it, and once. So no guess, failure or loop
 //! changes its place. But the rest of a fused list is no thunk that branches could share, so where the program
-//! guesses, only producers are fused that do no work worth sharing. The other two [`Consumer`]s remove the wrappers and closures of code in a monad.
+//! guesses, only producers are fused that do no work worth sharing.
+//!
+//! The other two [`Consumer`]s remove the wrappers and closures of code in a monad.
 //!
 //! This file finds the calls, `promote` builds the copies, and `records` those of loops that accumulate a record.
 

@@ -32,7 +32,10 @@ pub(super) fn unpacking(
     let record = parameters[at];
     let looks = body.contains(|expr| matches!(expr, Expr::Case(case) if is_local(&case.scrutinee, record)));
     // A record that is only passed on unchanged is no accumulator, and its fields would crowd the registers.
-    let changes = |expr: &Expr| matches!(expr, Expr::Call(_, arguments) if is_call_of(function, expr) && !arguments[at].is_atom());
+    let changes = |expr: &Expr| match expr {
+        Expr::Call(_, arguments) => is_call_of(function, expr) && !arguments[at].is_atom(),
+        _ => false,
+    };
     (looks && has_result(body, changes)).then(|| {
         let fields: Vec<_> = (*locals..).take(count).map(Local).collect();
         Definition {
